@@ -6,12 +6,15 @@ import typescript from 'typescript-eslint';
 /** What each folder of src/ may import besides itself. cli/ may import everything. */
 const MAY_IMPORT = {
   robot: [],
-  base: ['robot'],
+  serial: [],
+  base: ['robot', 'serial'],
+  lidar: ['robot', 'serial'],
   graph: [],
   config: ['robot'],
-  node: ['robot', 'base', 'graph', 'config'],
+  node: ['robot', 'base', 'lidar', 'graph', 'config'],
   web: ['graph'],
   media: ['graph', 'config'],
+  vision: ['robot', 'graph', 'config'],
   sim: ['robot'],
 };
 const LAYERS = [...Object.keys(MAY_IMPORT), 'cli'];

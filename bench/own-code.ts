@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { setTimeout as delay } from 'node:timers/promises';
 import { table } from '../scripts/docs/markdown';
-import type { WireListener } from '../src/base/waveshare/wire';
+import type { WireListener } from '../src/serial/wire';
 import type { Transport } from '../src/graph/transport';
 import { twist, TWIST } from '../test/support/driver';
 import { median, short } from './figures';

@@ -31,7 +31,7 @@ export async function openBase(
     });
   }
   if (!parameters.get('sim')) {
-    const { systemPorts } = await import('../base/waveshare/serial');
+    const { systemPorts } = await import('../serial');
     return { base: await openWaveshare({ parameters, ports: systemPorts, clock, log }) };
   }
 

@@ -2,7 +2,7 @@ import { Refusal, type Log } from '../base/base';
 import type { Mapping } from '../base/waveshare/feedback/mapping';
 import type { BoardSettings } from '../base/waveshare/settings';
 import { WaveshareBase } from '../base/waveshare/waveshare-base';
-import type { Ports } from '../base/waveshare/wire';
+import type { Ports } from '../serial/wire';
 import { ConfigError } from '../config/parameter';
 import type { DriverParameters } from '../config/table/driver';
 import type { Clock } from '../robot/clock';

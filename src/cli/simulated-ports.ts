@@ -1,4 +1,4 @@
-import type { Ports } from '../base/waveshare/wire';
+import type { Ports } from '../serial/wire';
 import type { Esp32Board } from '../sim/esp32/board';
 
 export const SIMULATED_PORT = 'the simulator';

@@ -1,4 +1,4 @@
-import { PortError, type Ports, type WireListener } from '../../src/base/waveshare/wire';
+import { PortError, type Ports, type WireListener } from '../../src/serial/wire';
 import { openWaveshare } from '../../src/cli/open-waveshare';
 import { ParameterStore } from '../../src/config/store';
 import { DRIVER_PARAMETERS } from '../../src/config/table/driver';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readRecording, RecordingWriter } from '../../src/sim/recording';
-import { fakeHost } from '../base/waveshare/serial/fake-host';
+import { fakeHost } from '../serial/fake-host';
 
 // Owners keep recordings, so this file is never changed.
 const VERSION_1 = join(__dirname, 'fixtures', 'recording-v1.jsonl');

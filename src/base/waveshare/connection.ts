@@ -6,7 +6,7 @@ import { FEEDBACK_FRAME, type Mapping } from './feedback/mapping';
 import { FrameTimes } from './frame-times';
 import { LineReader } from './line-reader';
 import type { LinkFault } from './link-faults';
-import type { Wire, WireListener } from './wire';
+import type { Wire, WireListener } from '../../serial/wire';
 
 const TICK = 0.1;
 /** Counted in ticks, not read off the clock, so that a stall of this process is not taken for it. */

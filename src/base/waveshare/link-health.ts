@@ -4,7 +4,7 @@ import type { LineCounts } from './connection';
 import type { Link } from './link';
 import { receiveOnlyMessage, secondReaderMessage } from './link-faults';
 import type { Session } from './session';
-import type { Ports } from './wire';
+import type { Ports } from '../../serial/wire';
 
 const WINDOW_SECONDS = 3;
 /** Noise spoils the odd line. A second reader spoils a good part of them. */

@@ -3,7 +3,7 @@ import type { Log } from '../base';
 import { Connection, type LineCounts, type Listener } from './connection';
 import type { Mapping } from './feedback/mapping';
 import { describeFault, NO_PORT_MESSAGE, secondReaderMessage, type LinkFault } from './link-faults';
-import { PortError, type Ports, type Wire } from './wire';
+import { PortError, type Ports, type Wire } from '../../serial/wire';
 
 const RETRY_SECONDS = 0.5;
 /** Opening a USB port can reboot the board, so a port that opened is given time before the next try. */

@@ -1,7 +1,7 @@
 import type { Clock } from '../../robot/clock';
 import { notConnected, Refusal } from '../base';
 import { STOP } from './motion';
-import type { Wire } from './wire';
+import type { Wire } from '../../serial/wire';
 
 /** The board's receive buffer. Its loop empties it once a pass, and drops what did not fit. */
 const BOARD_BUFFER = 256;

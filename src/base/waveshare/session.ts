@@ -10,7 +10,7 @@ import { Outbox } from './outbox';
 import { Questions } from './questions';
 import { SERVO_FAILURE, ServoWatch } from './servo-watch';
 import { heartbeatLine, switchLines, type BoardSettings } from './settings';
-import type { Wire } from './wire';
+import type { Wire } from '../../serial/wire';
 
 const IMU_FRAME = 1002;
 const POLL_IMU = '{"T":126}\n';

@@ -22,7 +22,7 @@ import { WaveshareLights } from './parts/lights';
 import { WaveshareOled } from './parts/oled';
 import { Session } from './session';
 import { greeting, type BoardSettings } from './settings';
-import type { Ports, Wire } from './wire';
+import type { Ports, Wire } from '../../serial/wire';
 
 export interface WaveshareOptions {
   ports: Ports;

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { Refusal, type Base, type Robot } from '../../base/base';
-import { systemPorts } from '../../base/waveshare/serial';
+import { systemPorts } from '../../serial';
 import { BoardError, LinkError } from '../../base/waveshare/toolbox/errors';
 import { SpinTest, type Spin } from '../../base/waveshare/toolbox/spin-test';
 import { imuMountingOf, DRIVER_PARAMETERS, type DriverParameters } from '../../config/table/driver';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { HOST_ROOT } from '../../base/waveshare/serial';
+import { HOST_ROOT } from '../../serial';
 import { AS_JSON, printJson } from '../toolbox/output';
 import { installService, RULE_PATH, uninstallService, UNIT_PATH } from '../toolbox/service-install';
 import { planUnit } from '../toolbox/service-plan';

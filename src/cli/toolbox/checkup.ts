@@ -2,7 +2,7 @@ import type { Health } from '../../base/base';
 import { openI2c } from '../../base/jetbot/i2c';
 import { describePlace } from '../../base/jetbot/i2c-faults';
 import { BoardFault, Stm8 } from '../../base/jetbot/stm8';
-import { HOST_ROOT, systemPorts } from '../../base/waveshare/serial';
+import { HOST_ROOT, systemPorts } from '../../serial';
 import { checkBoard } from '../../base/waveshare/toolbox/board-checkup';
 import { LinkError } from '../../base/waveshare/toolbox/errors';
 import { checkHost } from '../../base/waveshare/toolbox/host-checkup';

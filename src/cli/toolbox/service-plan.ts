@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { Refusal } from '../../base/base';
-import { listFolder, readText } from '../../base/waveshare/serial/host';
+import { listFolder, readText } from '../../serial/host';
 import type { ParameterTable } from '../../config/parameter';
 import { DRIVER_PARAMETERS } from '../../config/table/driver';
 import { note } from './output';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { Refusal } from '../../base/base';
-import { systemPorts } from '../../base/waveshare/serial';
+import { systemPorts } from '../../serial';
 import { contactBoard, type ContactOptions } from '../../base/waveshare/toolbox/contact';
 import type { Terminal } from '../../base/waveshare/toolbox/terminal';
 import { ConfigError } from '../../config/parameter';

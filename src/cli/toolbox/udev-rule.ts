@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
-import { BOARD_LINK, headerUarts } from '../../base/waveshare/serial/candidates';
-import { deviceOf, readText } from '../../base/waveshare/serial/host';
+import { BOARD_LINK, headerUarts } from '../../serial/candidates';
+import { deviceOf, readText } from '../../serial/host';
 
 export const SERIAL_GROUP = 'dialout';
 const ACCESS = `GROUP="${SERIAL_GROUP}", MODE="0660", ENV{ID_MM_DEVICE_IGNORE}="1"`;

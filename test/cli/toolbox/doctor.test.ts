@@ -1,5 +1,5 @@
 import { chmodSync } from 'node:fs';
-import { fakeHost } from '../../base/waveshare/serial/fake-host';
+import { fakeHost } from '../../serial/fake-host';
 import { runUgv, startUgv } from '../../support/process';
 import { rawPty } from '../../support/pty';
 import { until } from '../../support/until';

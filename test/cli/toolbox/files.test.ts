@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fakeHost } from '../../base/waveshare/serial/fake-host';
+import { fakeHost } from '../../serial/fake-host';
 import { until } from '../../support/until';
 import { boardTest, FAMILIES, fileOf } from './rig';
 

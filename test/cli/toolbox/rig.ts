@@ -1,4 +1,4 @@
-import { fakeHost } from '../../base/waveshare/serial/fake-host';
+import { fakeHost } from '../../serial/fake-host';
 import { runUgv, startUgv, type Started } from '../../support/process';
 import { boardOnPty } from '../../support/pty';
 

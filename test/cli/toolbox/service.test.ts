@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { fakeHost } from '../../base/waveshare/serial/fake-host';
+import { fakeHost } from '../../serial/fake-host';
 import { useCleanup } from '../../support/cleanup';
 import { useDomain } from '../../support/domain';
 import { run, runUgv, start } from '../../support/process';

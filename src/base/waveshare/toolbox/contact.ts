@@ -3,7 +3,7 @@ import { isBootText, isEndOfMission } from '../boot-mission';
 import type { Decoded } from '../feedback/decoder';
 import { describeFault, NO_PORT_MESSAGE } from '../link-faults';
 import { STOP } from '../motion';
-import { PortError } from '../wire';
+import { PortError } from '../../../serial/wire';
 import { LinkError } from './errors';
 import { isMissionText } from './replies';
 import { isFeedback, Terminal, type TerminalOptions } from './terminal';

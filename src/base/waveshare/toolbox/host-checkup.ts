@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { basename, join } from 'node:path';
 import type { Health } from '../../base';
-import { deviceOf, hostKind, readText, type HostKind } from '../serial/host';
-import { describeUser, processIds, readProgram, type Program } from '../serial/port-users';
+import { deviceOf, hostKind, readText, type HostKind } from '../../../serial/host';
+import { describeUser, processIds, readProgram, type Program } from '../../../serial/port-users';
 
 const VENDOR_PROGRAM = /ugv_(pt_)?(rpi|jetson)\/app\.py|ugv_bringup\/ugv_(bringup|driver)\b/;
 const RASPI_CONFIG =

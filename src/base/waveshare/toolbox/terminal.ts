@@ -7,7 +7,7 @@ import { FEEDBACK_FRAME, type Mapping } from '../feedback/mapping';
 import { LineReader } from '../line-reader';
 import { receiveOnlyMessage } from '../link-faults';
 import { SERVO_FAILURE } from '../servo-watch';
-import type { Ports, Wire } from '../wire';
+import type { Ports, Wire } from '../../../serial/wire';
 import { LinkError } from './errors';
 import { FIRST_LINE_FOLLOWS, isListedLine, unglue } from './replies';
 

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { LinuxBindingInterface } from '@serialport/bindings-cpp';
-import { PortError, type Wire, type WireListener } from '../wire';
+import { PortError, type Wire, type WireListener } from './wire';
 import { busyPort, explainFailure, notSerial } from './port-errors';
 import { portUsers } from './port-users';
 import { SerialWire } from './serial-wire';

@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { useScratchFolder } from '../../../support/scratch';
+import { useScratchFolder } from '../support/scratch';
 
 const scratch = useScratchFolder();
 

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { PortError } from '../wire';
+import { PortError } from './wire';
 import { groupName, ifReadable } from './host';
 import { cureForUser, describeUser, type Program } from './port-users';
 

@@ -1,12 +1,12 @@
 import { chmodSync, chownSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { systemPorts } from '../../../../src/base/waveshare/serial';
-import { groupName } from '../../../../src/base/waveshare/serial/host';
-import { PROJECT, run, start, type Started } from '../../../support/process';
-import { until } from '../../../support/until';
+import { systemPorts } from '../../src/serial';
+import { groupName } from '../../src/serial/host';
+import { PROJECT, run, start, type Started } from '../support/process';
+import { until } from '../support/until';
 import { openTerminal, type Terminal } from './terminal';
 
-const SERIAL = JSON.stringify(join(PROJECT, 'dist/base/waveshare/serial'));
+const SERIAL = JSON.stringify(join(PROJECT, 'dist/serial'));
 const asRoot = process.getuid!() === 0 ? test : test.skip;
 
 let terminal: Terminal;

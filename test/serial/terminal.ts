@@ -1,8 +1,8 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { start } from '../../../support/process';
-import { until } from '../../../support/until';
+import { start } from '../support/process';
+import { until } from '../support/until';
 
 /** A pseudo-terminal whose far end the test plays itself. */
 export async function openTerminal() {

@@ -1,4 +1,4 @@
-import type { Ports } from '../wire';
+import type { Ports } from './wire';
 import { candidatePorts } from './candidates';
 import { openWire } from './open';
 import { describeUser, portUsers } from './port-users';

@@ -1,6 +1,6 @@
 import { readSync, writeSync } from 'node:fs';
 import type { LinuxPortBinding } from '@serialport/bindings-cpp';
-import type { Wire, WireListener } from '../wire';
+import type { Wire, WireListener } from './wire';
 
 /** The most that a terminal holds. */
 const READ_SIZE = 4096;

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import { candidatePorts } from '../../../../src/base/waveshare/serial/candidates';
-import { cureForUser, describeUser } from '../../../../src/base/waveshare/serial/port-users';
+import { candidatePorts } from '../../src/serial/candidates';
+import { cureForUser, describeUser } from '../../src/serial/port-users';
 import { fakeHost } from './fake-host';
 
 function candidates(model: string, devices: Record<string, string>) {
