@@ -32,6 +32,7 @@ const mayMakeNamespaces = spawnSync('unshare', ['--net', '--mount', 'true']).sta
       host,
       'env',
       `ROS_LOCALHOST_ONLY=${localhostOnly}`,
+      `ROS_AUTOMATIC_DISCOVERY_RANGE=${localhostOnly ? 'LOCALHOST' : 'SUBNET'}`,
       process.execPath,
       ...args,
     ];

@@ -10,14 +10,14 @@ import {
 import type { Qos } from '../../src/graph/graph';
 import type { MessageType } from '../../src/graph/messages';
 import { RosGraph } from '../../src/graph/ros-graph';
-import type { Domain } from './domain';
+import { LOOPBACK_ONLY, type Domain } from './domain';
 import { until } from './until';
 
 /** A peer on real DDS that needs no ROS. Names are as a node in `/` sees them. Close it after use. */
 export function openProbe(domain: Pick<Domain, 'env'>) {
   const name = `probe_${randomBytes(4).toString('hex')}`;
   const identity = { name, namespace: '/', remaps: [], logLevel: 'fatal' as const };
-  const transport = new DdsTransport(identity, 'auto', { ...domain.env, ROS_LOCALHOST_ONLY: '1' });
+  const transport = new DdsTransport(identity, 'auto', { ...domain.env, ...LOOPBACK_ONLY });
   const graph = new RosGraph(identity, transport);
   const clients = new Map<string, ReturnType<typeof createClient>>();
 

@@ -1,5 +1,6 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { join } from 'node:path';
+import { LOOPBACK_ONLY } from './domain';
 import { until } from './until';
 
 export const PROJECT = join(__dirname, '..', '..');
@@ -7,7 +8,7 @@ export const UGV = join(PROJECT, 'dist', 'cli', 'main.js');
 
 /** Starts a program in a process group of its own, with DDS kept on loopback. */
 export function start(command: string, args: string[], options: SpawnOptions = {}) {
-  const env = { ...(options.env ?? process.env), ROS_LOCALHOST_ONLY: '1' };
+  const env = { ...(options.env ?? process.env), ...LOOPBACK_ONLY };
   const child = spawn(command, args, { detached: true, ...options, env });
   let closed = false;
   child.on('close', () => (closed = true));
