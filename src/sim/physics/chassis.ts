@@ -1,14 +1,21 @@
-import { toVelocity, type Velocity, type Wheels } from '../../robot/drive';
+import { AT_REST, toVelocity, type Velocity, type Wheels } from '../../robot/drive';
 import type { Euler, Pose2D } from '../../robot/geometry';
 
 const { abs, ceil, cos, exp, max, min, sign, sin } = Math;
+
+/** The track multiplier at a place, where the wheels would turn the robot at `rate` without skid. */
+export type Floor = (pose: Pose2D, rate: number) => number;
 
 export interface ChassisPhysics {
   track: number;
   /** Skidding wheels turn the robot as if the track were this many times wider. */
   trackMultiplier: number;
+  /** Takes the place of `trackMultiplier` on a floor whose skid is not the same throughout. */
+  floor?: Floor;
   /** Of a wheel at full duty, m/s. */
   topSpeed: number;
+  /** Each motor's speed as a share of that. Both are 1 by default. */
+  motorStrength?: Wheels;
   /** The duty under which a wheel stands. */
   deadBand: number;
   /** The motors' time constant, s. */
@@ -30,6 +37,8 @@ const LONGEST_STEP = 0.03;
 const STANDING_SPEED = 1e-4;
 /** The chassis leans onto new ground gradually, so that a gyro sees it happen. */
 const TILT_LAG = 0.2;
+const NUDGE_SECONDS = 0.2;
+const SIDES = ['left', 'right'] as const;
 
 /** Two first-order motors under a skid-steered body. */
 export class Chassis {
@@ -41,33 +50,46 @@ export class Chassis {
   readonly travel: Wheels = { left: 0, right: 0 };
   /** The input: -1 to 1, forward positive. */
   readonly duty: Wheels = { left: 0, right: 0 };
-  stalled = false;
+  /** A blocked side stands, whatever its duty. */
+  blocked = { left: false, right: false };
+  /** The wheels turn in the air, and the body stays as it is. */
+  lifted = false;
+  /** Refuses a pose, as a wall does: the body stays, and the wheels stall. */
+  obstructed?: (pose: Pose2D) => boolean;
   ground: Tilt = { roll: 0, pitch: 0 };
   private readonly tilt: Tilt = { roll: 0, pitch: 0 };
-  private readonly effectiveTrack: number;
+  /** The part of `speed` that the motors make. */
+  private readonly driven: Wheels = { left: 0, right: 0 };
+  private push = { speed: 0, seconds: 0 };
+  private againstWall = false;
 
-  constructor(private readonly physics: ChassisPhysics) {
-    this.effectiveTrack = physics.track * physics.trackMultiplier;
+  constructor(private readonly physics: ChassisPhysics) {}
+
+  set stalled(stalled: boolean) {
+    this.blocked = { left: stalled, right: stalled };
   }
 
   get standing(): boolean {
-    return this.speed.left === 0 && this.speed.right === 0;
+    return this.speed.left === 0 && this.speed.right === 0 && this.push.seconds === 0;
   }
 
+  /** Of the body. */
   get velocity(): Velocity {
-    return toVelocity(this.speed, this.effectiveTrack);
+    return this.lifted ? AT_REST : toVelocity(this.speed, this.effectiveTrack());
   }
 
   /** The mean effort of the two motors, 0 to 1. */
   get load(): number {
-    const effort = (min(1, abs(this.duty.left)) + min(1, abs(this.duty.right))) / 2;
-    return this.stalled ? effort : effort / 3;
+    const effort = (side: keyof Wheels): number =>
+      min(1, abs(this.duty[side])) / (this.blocked[side] || this.againstWall ? 1 : 3);
+    return (effort('left') + effort('right')) / 2;
   }
 
   get motion(): Motion {
-    const { ground, tilt, duty } = this;
+    const { ground, tilt, driven } = this;
     const { linear, angular } = this.velocity;
-    const steady = (this.steadySpeed(duty.left) + this.steadySpeed(duty.right)) / 2;
+    const lacking =
+      this.steadySpeed('left') + this.steadySpeed('right') - driven.left - driven.right;
     return {
       attitude: { roll: tilt.roll, pitch: tilt.pitch, yaw: this.pose.yaw },
       attitudeRate: {
@@ -76,47 +98,77 @@ export class Chassis {
         yaw: angular,
       },
       speed: linear,
-      acceleration: (steady - linear) / this.physics.motorLag,
+      acceleration: this.lifted || this.againstWall ? 0 : lacking / 2 / this.physics.motorLag,
     };
+  }
+
+  /** A hand pushes the robot forward, or back, over the next 0.2 s. The treads roll with it. */
+  nudge(metres: number): void {
+    const remaining = this.push.speed * this.push.seconds;
+    this.push = { speed: (remaining + metres) / NUDGE_SECONDS, seconds: NUDGE_SECONDS };
   }
 
   advance(seconds: number): void {
     this.lean(seconds);
-    if (this.stalled) this.speed.left = this.speed.right = 0;
-    const left = this.steadySpeed(this.duty.left);
-    const right = this.steadySpeed(this.duty.right);
-    if (left === 0 && right === 0 && this.standing) return;
+    this.againstWall = false;
+    if (this.standing && SIDES.every((side) => this.steadySpeed(side) === 0)) return;
     const steps = ceil(seconds / LONGEST_STEP);
-    const step = seconds / steps;
-    const decay = exp(-step / this.physics.motorLag);
-    for (let done = 0; done < steps; done++) {
-      this.move(this.roll('left', left, step, decay), this.roll('right', right, step, decay));
+    for (let done = 0; done < steps; done++) this.step(seconds / steps);
+  }
+
+  private step(seconds: number): void {
+    const { push, blocked } = this;
+    const pushed = push.speed * min(seconds, push.seconds);
+    push.seconds = max(0, push.seconds - seconds);
+    if (push.seconds === 0) push.speed = 0;
+    const rolled = { left: 0, right: 0 };
+    for (const side of SIDES) {
+      if (blocked[side]) this.driven[side] = 0;
+      else rolled[side] = this.roll(side, seconds) + pushed;
+      this.speed[side] = blocked[side] ? 0 : this.driven[side] + push.speed;
     }
+    const pose = this.lifted ? this.pose : this.poseAfter(rolled);
+    this.againstWall = !this.lifted && (this.obstructed?.(pose) ?? false);
+    for (const side of SIDES) {
+      if (this.againstWall) this.speed[side] = this.driven[side] = 0;
+      else this.travel[side] += rolled[side];
+    }
+    if (!this.againstWall) Object.assign(this.pose, pose);
   }
 
-  private steadySpeed(duty: number): number {
-    if (this.stalled || duty === 0) return 0;
-    const { topSpeed, deadBand } = this.physics;
-    return (sign(duty) * topSpeed * max(0, min(1, abs(duty)) - deadBand)) / (1 - deadBand);
+  private effectiveTrack(): number {
+    const { track, trackMultiplier, floor } = this.physics;
+    return track * (floor?.(this.pose, toVelocity(this.speed, track).angular) ?? trackMultiplier);
   }
 
-  /** Answers the distance that the wheel covered. */
-  private roll(side: keyof Wheels, steady: number, seconds: number, decay: number): number {
-    const surplus = this.speed[side] - steady;
-    const distance = steady * seconds + surplus * this.physics.motorLag * (1 - decay);
+  private steadySpeed(side: keyof Wheels): number {
+    const duty = this.duty[side];
+    if (this.blocked[side] || duty === 0) return 0;
+    const { topSpeed, deadBand, motorStrength } = this.physics;
+    const effort = max(0, min(1, abs(duty)) - deadBand) / (1 - deadBand);
+    return sign(duty) * effort * topSpeed * (motorStrength?.[side] ?? 1);
+  }
+
+  /** Answers the distance that the motor made its wheel cover. */
+  private roll(side: keyof Wheels, seconds: number): number {
+    const { motorLag } = this.physics;
+    const steady = this.steadySpeed(side);
+    const decay = exp(-seconds / motorLag);
+    const surplus = this.driven[side] - steady;
     const speed = steady + surplus * decay;
-    this.speed[side] = steady === 0 && abs(speed) < STANDING_SPEED ? 0 : speed;
-    this.travel[side] += distance;
-    return distance;
+    this.driven[side] = steady === 0 && abs(speed) < STANDING_SPEED ? 0 : speed;
+    return steady * seconds + surplus * motorLag * (1 - decay);
   }
 
-  private move(left: number, right: number): void {
-    const { pose } = this;
-    const halfTurn = (right - left) / this.effectiveTrack / 2;
+  private poseAfter({ left, right }: Wheels): Pose2D {
+    const { x, y, yaw } = this.pose;
+    const halfTurn = (right - left) / this.effectiveTrack() / 2;
     const chord = ((left + right) / 2) * (halfTurn === 0 ? 1 : sin(halfTurn) / halfTurn);
-    pose.x += chord * cos(pose.yaw + halfTurn);
-    pose.y += chord * sin(pose.yaw + halfTurn);
-    pose.yaw += 2 * halfTurn;
+    return {
+      x: x + chord * cos(yaw + halfTurn),
+      y: y + chord * sin(yaw + halfTurn),
+      yaw: yaw + 2 * halfTurn,
+    };
   }
 
   private lean(seconds: number): void {
