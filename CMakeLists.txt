@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.16)
 project(ugv_base)
 
+find_package(action_msgs REQUIRED)
 find_package(ament_cmake REQUIRED)
 find_package(geometry_msgs REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
@@ -15,8 +16,8 @@ if(NOT NODE OR node_version VERSION_LESS 20.20.2)
   message(FATAL_ERROR "ugv_base needs Node.js 20.20.2 or later on PATH; see docs/install.md")
 endif()
 
-file(GLOB services RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS srv/*.srv)
-rosidl_generate_interfaces(${PROJECT_NAME} ${services} DEPENDENCIES geometry_msgs)
+file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS srv/*.srv action/*.action)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES action_msgs geometry_msgs)
 ament_export_dependencies(rosidl_default_runtime)
 
 # npm works on a copy, so the source tree and a developer's node_modules stay as they are.

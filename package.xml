@@ -11,6 +11,7 @@
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 
+  <depend>action_msgs</depend>
   <depend>geometry_msgs</depend>
   <!-- rclnodejs is linked against these, and gets its message types when this package is built. -->
   <depend>rcl</depend>

@@ -71,6 +71,7 @@ export function generateMessages(folder, env) {
   const types = prefixes.flatMap((prefix) => [
     join(prefix, 'share/ament_index/resource_index/rosidl_interfaces'),
     join(prefix, 'share/ugv_base/srv'),
+    join(prefix, 'share/ugv_base/action'),
   ]);
   const marker = join(folder, 'generated/generator.json');
   whenStale(marker, fingerprint(types), () => {

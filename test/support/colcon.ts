@@ -20,14 +20,15 @@ const WORKSPACE = join(
   CACHE,
   `test-workspace-${createHash('sha1').update(PROJECT).digest('hex').slice(0, 8)}`,
 );
-const FOLDERS = ['src', 'srv', 'launch', 'config', 'msg_mappings', 'scripts', 'native'];
+const FOLDERS = 'src srv action launch config msg_mappings scripts native'.split(' ');
 const FILES = ['CMakeLists.txt', 'package.xml', 'package.json', 'package-lock.json'];
 
 function sourceState() {
-  const inFolders = FOLDERS.flatMap((folder) =>
-    readdirSync(join(PROJECT, folder), { recursive: true }).map((name) =>
-      join(folder, String(name)),
-    ),
+  const inFolders = FOLDERS.filter((folder) => existsSync(join(PROJECT, folder))).flatMap(
+    (folder) =>
+      readdirSync(join(PROJECT, folder), { recursive: true }).map((name) =>
+        join(folder, String(name)),
+      ),
   );
   const paths = [...FILES, ...inFolders].filter((path) => !/native.build|__pycache__/.test(path));
   return paths.map((path) => `${path} ${statSync(join(PROJECT, path)).mtimeMs}`).join('\n');
