@@ -1,4 +1,5 @@
 // ROS messages as plain objects, with ROS's own field names.
+import type { VisionMessages } from './vision-types';
 
 export interface Time {
   sec: number;
@@ -65,7 +66,7 @@ export interface Parameter {
   value: ParameterValue;
 }
 
-export interface Messages {
+export interface Messages extends VisionMessages {
   'std_msgs/msg/Bool': { data: boolean };
   'std_msgs/msg/String': { data: string };
   'geometry_msgs/msg/Twist': Twist;
