@@ -19,7 +19,8 @@ const BEATS_TO_ANSWER = 10;
 const BEATS_TO_START = 400;
 const BEATS_BETWEEN_STARTS = 20;
 const CLOSE_LIMIT_MS = 3000;
-const LIGHT_NODE = ['--jitless', '--no-expose-wasm', '--max-semi-space-size=1', '--v8-pool-size=1'];
+/** Only flags that Node documents: V8's own come and go, and an unknown one keeps it from starting. */
+const LIGHT_NODE = ['--max-semi-space-size=1', '--v8-pool-size=1'];
 
 export class GuardianProcess implements Guardian {
   ready = false;
