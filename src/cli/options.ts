@@ -20,24 +20,7 @@ export function withParameters<Table extends ParameterTable>(
   table: Table,
   defaultNodeName: string,
 ): (overrides?: Values<Table>) => NodeOptions<Table> {
-  // One list for all three options, since their order decides which value wins.
-  const words: string[] = [];
-  command
-    .option('-p, --param <NAME:=VALUE>', 'set a parameter; the last value given wins')
-    .option('--params-file <FILE>', 'read parameters from a ROS 2 parameter file')
-    .option('--ros-args <ARGS>', 'ROS 2 arguments such as -r, -p and --log-level, up to a --')
-    .on('option:param', (rule: string) => words.push('-p', rule))
-    .on('option:params-file', (path: string) => words.push('--params-file', path))
-    .on('option:ros-args', (section: string) => words.push(...(JSON.parse(section) as string[])));
-
-  const parseOptions = command.parseOptions.bind(command);
-  command.parseOptions = (argv) => {
-    const parsed = parseOptions(foldRosSections(argv));
-    const takesOperands = command.registeredArguments.length + command.commands.length > 0;
-    if (!takesOperands) refuseBareAssignment(parsed.operands);
-    return parsed;
-  };
-
+  const words = collectParameterWords(command);
   return (overrides = {}) => {
     const ros = parseRosArguments(words, defaultNodeName);
     const { values, warnings } = loadValues(table, ros.sources, fullName(ros.identity));
@@ -46,6 +29,32 @@ export function withParameters<Table extends ParameterTable>(
     const parameters = new ParameterStore(table, { ...values, ...Object.fromEntries(switches) });
     return { parameters, identity: ros.identity };
   };
+}
+
+/**
+ * Adds `-p`, `--params-file` and `--ros-args` to a command. The list that it answers fills as they
+ * are parsed: one for all three, since their order decides which value wins.
+ */
+export function collectParameterWords(command: Command): readonly string[] {
+  const words: string[] = [];
+  command
+    .option('-p, --param <NAME:=VALUE>', 'set a parameter; the last value given wins')
+    .option('--params-file <FILE>', 'read parameters from a ROS 2 parameter file')
+    .option('--ros-args <ARGS>', 'ROS 2 arguments such as -r, -p and --log-level, up to a --')
+    .on('option:param', (rule: string) => words.push('-p', rule))
+    .on('option:params-file', (path: string) => words.push('--params-file', path))
+    .on('option:ros-args', (section: string) => {
+      words.push('--ros-args', ...(JSON.parse(section) as string[]), '--');
+    });
+
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (argv) => {
+    const parsed = parseOptions(foldRosSections(argv));
+    const takesOperands = command.registeredArguments.length + command.commands.length > 0;
+    if (!takesOperands) refuseBareAssignment(parsed.operands);
+    return parsed;
+  };
+  return words;
 }
 
 /** Commander has no option that swallows other options, so each section becomes one JSON value. */

@@ -25,22 +25,29 @@ interface Remap {
   to: string;
 }
 
-/** Reads what stood between `--ros-args` and `--`, as rcl does. */
+/** Reads `-p`, `--params-file`, and as rcl does, what stands between `--ros-args` and `--`. */
 export function parseRosArguments(words: readonly string[], defaultName: string): RosArguments {
   const sources: Source[] = [];
   const warnings: string[] = [];
   const remaps: Remap[] = [];
   const levels: string[] = [];
   const rest = [...words];
+  let shared = false;
   for (let flag = rest.shift(); flag !== undefined; flag = rest.shift()) {
+    if (flag === '--ros-args' || flag === '--') {
+      shared = flag === '--ros-args';
+      continue;
+    }
     if (ALREADY_SO.includes(flag)) continue;
     if (IGNORED.includes(flag) || IGNORED_WITH_VALUE.includes(flag)) {
       warnings.push(`${flag} has no effect on this node`);
       if (IGNORED.includes(flag)) continue;
     } else if (!WITH_VALUE.includes(flag)) throw unknownArgument(flag);
     const value = rest.shift();
-    if (value === undefined) throw new ConfigError(`${flag} needs a value after it`);
-    if (flag === '-p' || flag === '--param') sources.push({ rule: value });
+    if (value === undefined || value === '--') {
+      throw new ConfigError(`${flag} needs a value after it`);
+    }
+    if (flag === '-p' || flag === '--param') sources.push({ rule: value, shared });
     else if (flag === '--params-file') sources.push({ file: value });
     else if (flag === '-r' || flag === '--remap') remaps.push(parseRemap(value));
     else if (flag === '--log-level') levels.push(value);

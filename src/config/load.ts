@@ -2,12 +2,18 @@ import { type Assignment, matchesNode, parseRule, readRuleValue } from './assign
 import { ConfigError, type ParameterTable, type Value, type Values } from './parameter';
 import { readParamsFile } from './params-file';
 import { specOf } from './store';
-import { closest } from './suggest';
+import { closestName } from './suggest';
 import { NODES } from './table/nodes';
 import { toValue } from './value';
 
-/** The argument of a `-p` or a `--params-file`. */
-export type Source = { rule: string } | { file: string };
+/**
+ * The argument of a `-p` or a `--params-file`. A rule is `shared` inside `--ros-args`, where a
+ * launch file's SetParameter hands it to every node.
+ */
+export type Source = { rule: string; shared?: boolean } | { file: string };
+
+/** What ROS's client libraries add to every node, so that they turn up in any node's section. */
+const CLIENT_LIBRARY_NAMES = /^(qos_overrides(\.|$)|start_type_description_service$)/;
 
 export interface Loaded<Table extends ParameterTable> {
   values: Values<Table>;
@@ -35,15 +41,35 @@ export function loadValues<Table extends ParameterTable>(
     }
   };
 
-  const applyRule = (rule: string): void => {
-    const { nodes, name, value, place } = parseRule(rule);
+  /** ROS passes over a name that a node lacks. It is a fault only where it is surely for us. */
+  const isPassedOver = ({ name, place }: Assignment, shared: boolean): boolean => {
+    if (Object.hasOwn(table, name)) return false;
+    if (CLIENT_LIBRARY_NAMES.test(name)) {
+      warnings.push(`${place}: ${name} has no effect on ${node}`);
+      return true;
+    }
+    if (shared && !NODES.some((sibling) => Object.hasOwn(sibling.table, name))) {
+      const meant = closestName(name, Object.keys(table));
+      const hint = meant ? `; did you mean ${meant}?` : '';
+      warnings.push(
+        `${place}: ${node} has no parameter ${name}, and leaves it to other nodes${hint}`,
+      );
+    }
+    return shared;
+  };
+
+  const applyRule = (rule: string, shared = false): void => {
+    const assignment = parseRule(rule);
+    const { nodes, name, value, place } = assignment;
     if (nodes && !matchesNode(nodes, node)) {
+      if (shared && isSibling(nodes, node)) return;
       warnings.push(`${place}: ${name} is ignored, since it is for ${nodes} and this is ${node}`);
       return;
     }
+    if (isPassedOver(assignment, shared && !namesOneNode(assignment))) return;
     collect(`${place}: `, () => {
       const spec = specOf(table, name);
-      values[name] = toValue(name, spec, readRuleValue(name, value, spec.type === 'string_array'));
+      values[name] = toValue(name, spec, readRuleValue(name, value, spec.type.endsWith('_array')));
     });
   };
 
@@ -55,45 +81,28 @@ export function loadValues<Table extends ParameterTable>(
     for (const assignment of assignments) {
       const { name, value, place } = assignment;
       if (isEmptyGroup(table, assignment)) continue;
-      if (isShared(assignment) && !Object.hasOwn(table, name)) {
-        if (NODES.some((sibling) => Object.hasOwn(sibling.table, name))) continue;
-        if (!looksLikeOurs(table, name)) {
-          warnings.push(`${place}: ${node} has no parameter ${name}, and leaves it to other nodes`);
-          continue;
-        }
-        collect(`${place}: `, () => refuseShared(table, name));
-      } else {
-        collect(`${place}: `, () => (values[name] = toValue(name, specOf(table, name), value)));
-      }
+      if (isPassedOver(assignment, !namesOneNode(assignment))) continue;
+      collect(`${place}: `, () => (values[name] = toValue(name, specOf(table, name), value)));
     }
   };
 
   for (const source of sources) {
-    collect('', () => ('rule' in source ? applyRule(source.rule) : applyFile(source.file)));
+    collect('', () =>
+      'rule' in source ? applyRule(source.rule, source.shared) : applyFile(source.file),
+    );
   }
   if (faults.length > 0) throw new ConfigError(faults.join('\n'));
   return { values: values as Values<Table>, warnings };
 }
 
-/** A section such as `/**` reaches other nodes too, so a strange name in it need not be a fault. */
-function isShared({ nodes }: Assignment): boolean {
-  return nodes?.endsWith('*') ?? false;
+/** Not so a section such as `/**`, which reaches other nodes too. */
+function namesOneNode({ nodes }: Assignment): boolean {
+  return nodes !== undefined && !nodes.endsWith('*');
 }
 
-/** A slip in `limits.linear_speed` must not leave the robot at full speed. */
-function looksLikeOurs(table: ParameterTable, name: string): boolean {
-  const group = `${name.replace(/\..*/, '')}.`;
-  const names = Object.keys(table);
-  return closest(name, names) !== undefined || names.some((known) => known.startsWith(group));
-}
-
-function refuseShared(table: ParameterTable, name: string): void {
-  try {
-    specOf(table, name);
-  } catch (error) {
-    const { message } = error as ConfigError;
-    throw new ConfigError(`${message} (if it is for another node, move it under that node's name)`);
-  }
+/** Whether a rule's prefix names another of this package's nodes, in the same namespace. */
+function isSibling(nodes: string, node: string): boolean {
+  return NODES.some(({ name }) => matchesNode(nodes, node.replace(/\w+$/, name)));
 }
 
 /** What is left when every line under `limits:` is commented out. */

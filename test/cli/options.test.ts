@@ -65,7 +65,23 @@ test("rcl's other arguments are accepted, with a warning for those that do nothi
   ]);
 });
 
+test("a launch file's SetParameter may name what the node lacks", () => {
+  const rules = ['autostart:=true', '/**:mode:=mapping', 'qos_overrides./tf.publisher.depth:=1'];
+  const forSiblings = ['camera.width:=320', 'ugv_camera:transport:=embedded'];
+  const line = `--ros-args -p ${[...rules, ...forSiblings, 'port:=a'].join(' -p ')}`;
+  expect(parse(line).parameters.get('port')).toBe('a');
+  expect(warnings.mock.calls.flat()).toEqual([
+    expect.stringContaining('no parameter autostart'),
+    expect.stringContaining('no parameter mode, and leaves it to other nodes; did you mean model?'),
+    expect.stringContaining('depth has no effect'),
+  ]);
+});
+
 test.each([
+  ['-p autostart:=true', 'there is no parameter autostart'],
+  ['--ros-args -p sim:=true -- -p autostart:=true', 'there is no parameter autostart'],
+  ['--ros-args -p ugv_base:autostart:=true', 'there is no parameter autostart'],
+  ['--ros-args -p sim:=maybe', 'true or false'],
   ['model:=ugv_rover', 'put -p before model:='],
   ['--ros-args -p sim:=true model:=ugv_rover', 'put -p before model:='],
   ['-p model=ugv_rover', 'as in -p model:=VALUE'],
