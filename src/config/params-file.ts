@@ -1,8 +1,8 @@
 import { absolute, type Assignment, matchesNode } from './assignment';
 import { ConfigError } from './parameter';
 import { closest } from './suggest';
-import { readTextFile } from './text-file';
-import { isMapping, parseYaml } from './yaml';
+import { isMapping } from './yaml';
+import { parseYamlFile } from './yaml-file';
 
 const MARKER = 'ros__parameters';
 
@@ -16,7 +16,7 @@ export interface ParamsFile {
 /** Reads a ROS 2 parameter file for the node with the given full name. */
 export function readParamsFile(path: string, node: string): ParamsFile {
   const place = (line: number): string => `${path}:${line}`;
-  const document = parseYaml(readTextFile(path), place, 'text');
+  const document = parseYamlFile(path, 'text');
   const file: ParamsFile = { assignments: [], sections: [] };
   const layout = `the layout is "${node}:", under it "${MARKER}:", and under that "name: value"`;
 

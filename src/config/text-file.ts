@@ -9,16 +9,21 @@ const READ_FAULTS: Readonly<Record<string, string>> = {
   EACCES: 'this user may not read it; check its permissions',
 };
 
+/** Stands for each byte that is not text in the file's encoding. */
+export const ILLEGIBLE = '\ufffd';
+
 /** Reads a file as `decodeText` does. */
 export function readTextFile(path: string): string {
-  let bytes: Buffer;
+  return decodeText(readBytes(path), path);
+}
+
+export function readBytes(path: string): Buffer {
   try {
-    bytes = readFileSync(path);
+    return readFileSync(path);
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new ConfigError(`${path}: ${READ_FAULTS[code] ?? message}`);
   }
-  return decodeText(bytes, path);
 }
 
 /**
@@ -26,16 +31,30 @@ export function readTextFile(path: string): string {
  * A legacy code page cannot be told from another, so it is refused. `source` names the place.
  */
 export function decodeText(bytes: Uint8Array, source: string): string {
+  const { text, isDamaged } = decodeLoosely(bytes, source);
+  if (isDamaged) throw notText(source, text, text.indexOf(ILLEGIBLE));
+  return text;
+}
+
+/** As `decodeText`, for a caller that can tell whether what is illegible matters. */
+export function decodeLoosely(
+  bytes: Uint8Array,
+  source: string,
+): { text: string; isDamaged: boolean } {
   const encoding = detectEncoding(bytes);
-  const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
-  const damaged = encoding !== 'utf-8' || !isUtf8(bytes) ? text.indexOf('\ufffd') : -1;
-  const fault = damaged >= 0 ? damaged : text.indexOf('\0');
-  if (fault >= 0) {
-    const line = text.slice(0, fault).split('\n').length;
-    throw new ConfigError(`${source}:${line}: this is not UTF-8 or UTF-16 text; save it as UTF-8`);
-  }
-  // Files joined with `cat` keep each part's mark.
-  return text.replace(/^\ufeff+/gm, '');
+  const text = new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/\r\n?/g, '\n')
+    // Files joined with `cat` keep each part's mark.
+    .replace(/^\ufeff+/gm, '');
+  if (text.includes('\0')) throw notText(source, text, text.indexOf('\0'));
+  return { text, isDamaged: encoding === 'utf-8' ? !isUtf8(bytes) : text.includes(ILLEGIBLE) };
+}
+
+export const NOT_TEXT = 'this is not UTF-8 or UTF-16 text; save it as UTF-8';
+
+function notText(source: string, text: string, position: number): ConfigError {
+  return new ConfigError(`${source}:${text.slice(0, position).split('\n').length}: ${NOT_TEXT}`);
 }
 
 function detectEncoding([first, second]: Uint8Array): string {

@@ -1,5 +1,6 @@
-import { readTextFile } from './text-file';
-import { parseYaml } from './yaml';
+import { ConfigError } from './parameter';
+import { decodeLoosely, ILLEGIBLE, NOT_TEXT, readBytes } from './text-file';
+import { parseYaml, type YamlDocument } from './yaml';
 
 export interface YamlFile {
   /** Undefined for an empty file. */
@@ -12,7 +13,7 @@ export interface YamlFile {
 
 /** Reads a user's YAML file. Whatever is wrong with it is a ConfigError with the line and cure. */
 export function readYamlFile(path: string): YamlFile {
-  const document = parseYaml(readTextFile(path), (line) => `${path}:${line}`, 'typed');
+  const document = parseYamlFile(path, 'typed');
   const lineOf: YamlFile['lineOf'] = (...keys) => {
     let found = { line: 1, value: document.data };
     for (const key of keys) {
@@ -23,4 +24,22 @@ export function readYamlFile(path: string): YamlFile {
     return found.line;
   };
   return { data: document.data, lineOf, placeOf: (...keys) => `${path}:${lineOf(...keys)}` };
+}
+
+/** A legacy code page does no harm in a comment. In a name or a value it would need a guess. */
+export function parseYamlFile(path: string, scalars: 'typed' | 'text'): YamlDocument {
+  const place = (line: number): string => `${path}:${line}`;
+  const { text, isDamaged } = decodeLoosely(readBytes(path), path);
+  const document = parseYaml(text, place, scalars);
+  if (!isDamaged) return document;
+  const collections = new Set([document.data]);
+  for (const collection of collections) {
+    for (const { key, line, value } of document.entriesOf(collection)) {
+      if ([key, value].some((part) => typeof part === 'string' && part.includes(ILLEGIBLE))) {
+        throw new ConfigError(`${place(line)}: ${NOT_TEXT}`);
+      }
+      collections.add(value);
+    }
+  }
+  return document;
 }

@@ -123,8 +123,31 @@ describe('sections', () => {
     });
   });
 
-  test.each(['modle: auto', 'limits.top: 1'])('%s is an error even under /**', (line) => {
-    expect(() => fromFile(section('/**', line))).toThrow(/p.yaml:3: .*under that node's name/);
+  test.each([
+    ['mode: mapping', 'mode, and leaves it to other nodes; did you mean model?'],
+    ['camera_name: front', 'camera_name, and leaves it to other nodes'],
+    ['limits.top: 1', 'limits.top, and leaves it to other nodes'],
+    ['limits: 1', 'limits, and leaves it to other nodes'],
+  ])("%s earns a warning under /**, and is an error in the node's own section", (line, warning) => {
+    expect(fromFile(section('/**', line, 'sim: true'))).toEqual({
+      values: { sim: true },
+      warnings: [expect.stringContaining(`p.yaml:3: /ugv_base has no parameter ${warning}`)],
+    });
+    expect(() => fromFile(section('/**/ugv_base', line))).toThrow('p.yaml:3: ');
+  });
+
+  test.each(NODES)("other packages' names under /** do not stop $name", ({ name, table }) => {
+    const text = section('/**', 'mode: mapping', 'camera_name: front', 'camera: {fps: 5}');
+    expect(loadValues(table, [file(text)], `/${name}`).values).toEqual({});
+  });
+
+  test("what rclcpp adds to every node earns only a warning, even in the node's own section", () => {
+    const overrides = ['qos_overrides:', '  /tf:', '    publisher: {depth: 100}'];
+    const text = section('ugv_base', ...overrides, 'start_type_description_service: true');
+    expect(fromFile(text).warnings).toEqual([
+      expect.stringContaining(':5: qos_overrides./tf.publisher.depth has no effect'),
+      expect.stringContaining(':6: start_type_description_service has no effect'),
+    ]);
   });
 
   test("what ros2 launch writes is read, and so are anchors and a group that's commented out", () => {
@@ -137,6 +160,20 @@ describe('sections', () => {
     const text = `\ufeff${section('ugv_base', 'port: é')}`.replaceAll('\n', '\r\n');
     expect(fromFile(Buffer.from(text, 'utf16le')).values).toEqual({ port: 'é' });
   });
+});
+
+describe('a legacy code page', () => {
+  const legacy = (...lines: string[]) => Buffer.from(section('/**', ...lines), 'latin1');
+
+  test('does no harm in a comment', () => {
+    const text = legacy('# Gr\xf6\xdfe \x96 90\xb0', 'port: a # caf\xe9', 'sim: true');
+    expect(fromFile(text)).toEqual({ values: { port: 'a', sim: true }, warnings: [] });
+  });
+
+  test.each(['port: caf\xe9', 'port: "a # caf\xe9"', 'on_connect: [a, \xe9]', 'p\xf6rt: a'])(
+    'is refused with its line in %j',
+    (line) => expect(() => fromFile(legacy('# \xe9', line))).toThrow(/:4: .*save it as UTF-8/),
+  );
 });
 
 describe('a broken file', () => {
@@ -198,13 +235,13 @@ test.each([
   expect(load).not.toThrow('hunter2');
 });
 
-test.each(NODES)(
-  'the shipped file gives $name its defaults, in any namespace',
-  ({ name, table }) => {
-    const shipped = { file: join(PROJECT, 'config', 'ugv_base.yaml') };
-    const { values, warnings } = loadValues(table, [shipped], `/robot1/${name}`);
-    expect(warnings).toEqual([]);
-    expect(Object.keys(values)).not.toEqual([]);
-    for (const [key, value] of Object.entries(values)) expect(value).toEqual(table[key].default);
-  },
-);
+test.each(NODES)('the shipped file suits $name, in any namespace', ({ name, table }) => {
+  const shipped = { file: join(PROJECT, 'config', 'ugv_base.yaml') };
+  const { values, warnings } = loadValues(table, [shipped], `/robot1/${name}`);
+  expect(warnings).toEqual([]);
+  expect(Object.keys(values)).not.toEqual([]);
+  const switchedOn = ['wheels.follow_gyro', 'guard.enabled', 'lidar.port'];
+  for (const [key, value] of Object.entries(values)) {
+    if (!switchedOn.includes(key)) expect([key, value]).toEqual([key, table[key].default]);
+  }
+});
