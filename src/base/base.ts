@@ -65,6 +65,8 @@ export interface Base extends EventEmitter<BaseEvents> {
   readonly hasImu?: boolean;
   /** Present while connected. */
   readonly robot: Robot | undefined;
+  /** Feedback arrives, but the board is known not to hear commands. */
+  readonly deaf?: boolean;
   /** A board stops by itself unless `drive` is called at least this often, in seconds. */
   readonly repeatInterval: number;
   start(): void;

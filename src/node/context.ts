@@ -2,6 +2,7 @@ import type { Base } from '../base/base';
 import type { DriverParameters } from '../config/table/driver';
 import type { Graph } from '../graph/graph';
 import type { Clock } from '../robot/clock';
+import type { Kept } from '../robot/kept';
 
 /** What every part of the node works with. */
 export interface NodeContext {
@@ -9,6 +10,7 @@ export interface NodeContext {
   graph: Graph;
   parameters: DriverParameters;
   clock: Clock;
+  kept: Kept;
 }
 
 export function frameName({ parameters }: NodeContext, link: string): string {

@@ -1,12 +1,16 @@
+import { EventEmitter } from 'node:events';
 import type { Timer } from '../robot/clock';
 import { AT_REST, isMoving, withinWheelSpeed, type Velocity } from '../robot/drive';
 import type { RobotModel } from '../robot/models';
 import { SpeedLimiter, type Limits } from '../robot/speed-limiter';
+import type { CommandStep, Interlock } from './command-step';
 import type { NodeContext } from './context';
 
-/** In order of rank. */
+/** The velocity topics. */
 export const INPUTS = ['cmd_vel_teleop', 'cmd_vel'] as const;
-export type Input = (typeof INPUTS)[number];
+/** In order of rank. `goal` is a motion action of this node. */
+const RANKED = ['cmd_vel_teleop', 'goal', 'cmd_vel'] as const;
+export type Input = (typeof RANKED)[number];
 
 /** A longer gap between ticks means that this process was stopped or starved. */
 const STALL_SECONDS = 0.25;
@@ -18,15 +22,35 @@ interface Command {
   arrivedAt: number;
 }
 
+interface DrivingEvents {
+  /** Something other than a command has stopped the wheels. Comes after the stop, with its reason. */
+  interrupted: [reason: string];
+}
+
+function through(step: CommandStep, velocity: Velocity, now: number): Velocity {
+  if (isMoving(velocity)) return step.adjust(velocity, now);
+  step.rest?.();
+  return velocity;
+}
+
 /** Decides what the wheels do: the one place that calls the base's `drive`. */
-export class Driving {
-  /** What the base was last given, after all limits. */
+export class Driving extends EventEmitter<DrivingEvents> {
+  /** The command within the limits, before the steps. */
+  limited: Velocity = AT_REST;
+  /** What the body is to do, after the steps and as far as the wheels can. */
   applied: Velocity = AT_REST;
+  /** What the base was last given for that, which differs under turn control. */
+  driven: Velocity = AT_REST;
   /** The input that is being obeyed. */
   active: Input | undefined;
   emergencyStopped = false;
   /** Present while connected. */
   limits: Limits | undefined;
+  /** They change what the body is to do, as the guard does. */
+  readonly steps: CommandStep[] = [];
+  /** Changes only what the wheels are told, so that the body does it. */
+  turnControl: CommandStep | undefined;
+  readonly interlocks: Interlock[] = [];
 
   private commands: Partial<Record<Input, Command>> = {};
   private readonly limiter = new SpeedLimiter();
@@ -38,14 +62,15 @@ export class Driving {
   private stall = { began: 0, ended: -Infinity };
 
   constructor(private readonly context: NodeContext) {
+    super();
     const { base, parameters, clock } = context;
     this.tickedAt = clock.now();
     this.ticker = clock.every(base.repeatInterval, () => this.tick());
     base.on('connected', () => this.readParameters());
-    base.on('disconnected', () => this.halt());
+    base.on('disconnected', () => this.interrupt('The link to the board was lost.'));
     parameters.onChange(() => {
       this.readParameters();
-      if (this.active) this.update(clock.now());
+      this.refresh();
     });
     this.readParameters();
   }
@@ -57,35 +82,63 @@ export class Driving {
     if (this.freshInput(now) === input) this.update(now);
   }
 
+  /** Forgets an input's command, so that it holds its rank no longer. */
+  withdraw(input: Input): void {
+    this.commands[input] = undefined;
+    if (this.active === input) this.refresh();
+  }
+
+  /** What an input asks for, while that is fresh. */
+  wanted(input: Input): Velocity | undefined {
+    const fresh = this.expiresAt(input) > this.context.clock.now();
+    return fresh ? this.commands[input]?.velocity : undefined;
+  }
+
+  /** Takes the present command along its way again, for a step that has news. */
+  refresh(): void {
+    if (this.active) this.update(this.context.clock.now());
+  }
+
   /** For a command that makes no sense. It stops the robot, and holds its rank as a zero would. */
   reject(input: Input): void {
-    this.halt();
+    this.interrupt(`A command on ${input} held NaN or infinity.`);
     this.command(input, AT_REST);
   }
 
   /** No command from before a release is obeyed after it. */
-  setEmergencyStop(stopped: boolean): void {
+  setEmergencyStop(stopped: boolean, reason = 'The emergency stop was pressed.'): void {
     this.emergencyStopped = stopped;
-    if (stopped) this.halt();
+    if (stopped) this.interrupt(reason);
   }
 
   /** Stops for good. */
   close(): void {
     this.ticker.cancel();
-    this.setEmergencyStop(true);
+    this.setEmergencyStop(true, 'The driver is stopping.');
+  }
+
+  private interrupt(reason: string): void {
+    this.halt();
+    this.emit('interrupted', reason);
   }
 
   private halt(): void {
-    this.context.base.stop();
-    this.applied = this.limiter.halt();
+    this.stopWheels();
     this.commands = {};
     this.active = undefined;
     this.expiry?.cancel();
     this.expiry = undefined;
   }
 
+  private stopWheels(): void {
+    this.context.base.stop();
+    this.driven = this.applied = this.limited = this.limiter.halt();
+    this.turnControl?.rest?.();
+    for (const step of this.steps) step.rest?.();
+  }
+
   private freshInput(now: number): Input | undefined {
-    return INPUTS.find((input) => this.expiresAt(input) > now);
+    return RANKED.find((input) => this.expiresAt(input) > now);
   }
 
   private expiresAt(input: Input): number {
@@ -103,11 +156,31 @@ export class Driving {
     }
     // From rest a ramp has had no time yet, however long the robot stood.
     const seconds = this.active ? now - this.drivenAt : 0;
-    const target = withinWheelSpeed(command.velocity, robot.driveTrack, robot.model.topSpeed);
-    this.applied = base.drive(this.limiter.follow(target, seconds, this.limits));
     this.active = input;
     this.drivenAt = now;
     this.watchExpiry(input, now);
+
+    const refusal = this.refusalOf(command.velocity);
+    if (refusal !== undefined) {
+      this.stopWheels();
+      this.emit('interrupted', refusal);
+      return;
+    }
+    const target = withinWheelSpeed(command.velocity, robot.driveTrack, robot.model.topSpeed);
+    let velocity = (this.limited = this.limiter.follow(target, seconds, this.limits));
+    for (const step of this.steps) velocity = through(step, velocity, now);
+    const controlled = this.turnControl ? through(this.turnControl, velocity, now) : velocity;
+    this.driven = base.drive(controlled);
+    this.applied = controlled === velocity || !isMoving(this.driven) ? this.driven : velocity;
+  }
+
+  private refusalOf(wanted: Velocity): string | undefined {
+    if (!isMoving(wanted)) return undefined;
+    for (const interlock of this.interlocks) {
+      const reason = interlock(wanted);
+      if (reason !== undefined) return reason;
+    }
+    return undefined;
   }
 
   private tick(): void {
@@ -117,7 +190,7 @@ export class Driving {
     const { active } = this;
     if (!active) return;
     const wanted = this.commands[active]?.velocity ?? AT_REST;
-    const idle = !isMoving(wanted) && !isMoving(this.applied);
+    const idle = !isMoving(wanted) && !isMoving(this.limited);
     // A stream of commands is its own repeat.
     const justDriven = now - this.drivenAt < 0.6 * this.context.base.repeatInterval;
     if (this.expiresAt(active) > now && (idle || justDriven)) this.watchExpiry(active, now);
@@ -131,7 +204,7 @@ export class Driving {
     if (this.expiry || remaining > base.repeatInterval) return;
     this.expiry = clock.after(remaining + 1e-6, () => {
       this.expiry = undefined;
-      if (this.active) this.update(clock.now());
+      this.refresh();
     });
   }
 

@@ -4,6 +4,7 @@ import { ParameterStore } from '../../src/config/store';
 import { DRIVER_PARAMETERS } from '../../src/config/table/driver';
 import { DriverNode } from '../../src/node/driver-node';
 import { toEuler } from '../../src/robot/geometry';
+import { KeptInMemory, type Kept } from '../../src/robot/kept';
 import { Esp32Board } from '../../src/sim/esp32/board';
 import type { BoardOptions } from '../../src/sim/esp32/options';
 import { VirtualClock } from '../../src/sim/virtual-clock';
@@ -119,6 +120,8 @@ export interface RigOptions {
   board?: Partial<BoardOptions> | false;
   /** How long to run before the test begins. */
   settle?: number;
+  /** What an earlier run left. */
+  kept?: Kept;
   ports?: (cable: Cable, clock: VirtualClock) => Ports;
 }
 
@@ -127,6 +130,7 @@ export async function createRig({
   parameters: given = {},
   board: build = {},
   settle = 1.5,
+  kept = new KeptInMemory(),
   ports,
 }: RigOptions = {}) {
   const clock = new VirtualClock();
@@ -150,11 +154,11 @@ export async function createRig({
     log,
     mappings: MAPPINGS,
   });
-  const node = new DriverNode({ base, graph, parameters, clock: host }, [graph]);
+  const node = new DriverNode({ base, graph, parameters, clock: host, kept }, [graph]);
   base.start();
 
   const rig = {
-    ...{ clock, host, cable, graph, parameters, board, base, node },
+    ...{ clock, host, cable, graph, parameters, board, base, node, kept },
     run: (seconds: number) => clock.run(seconds),
     /** As DDS does with a depth of 1, a frozen driver keeps the newest message of each topic. */
     command: (linear: number, angular = 0, topic = 'cmd_vel') =>

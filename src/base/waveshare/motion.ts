@@ -7,8 +7,13 @@ import {
 } from '../../robot/drive';
 import type { RobotModel } from '../../robot/models';
 
-/** Either line stops the wheels, so one that is damaged does no harm. */
-export const STOP = '{"T":1,"L":0,"R":0}\n{"T":13,"X":0,"Z":0}\n';
+/** Only moves the speed control's goal: the motors keep power until its integrator has run down. */
+export const BRAKE = '{"T":1,"L":0,"R":0}\n{"T":13,"X":0,"Z":0}\n';
+/** Suspends the speed control too, until the next T:1, T:13 or heartbeat expiry. */
+export const POWER_OFF = '{"T":11,"L":0,"R":0}\n';
+/** Its expiry would switch the speed control back on. Whoever drives next must set it again. */
+export const HEARTBEAT_OFF = '{"T":136,"cmd":-1}\n';
+export const STOP = BRAKE;
 
 /** The firmware drops a faster command and keeps the old speed. The margin is for its floats. */
 const FASTEST_ACCEPTED = 1.999;

@@ -66,6 +66,10 @@ export class WaveshareBase extends EventEmitter<BaseEvents> implements Base {
     return this.session?.identity?.robot;
   }
 
+  get deaf(): boolean {
+    return this.session?.deaf ?? false;
+  }
+
   start(): void {
     this.link.start();
   }

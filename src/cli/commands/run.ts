@@ -8,7 +8,7 @@ import type { NodeContext } from '../../node/context';
 import { DriverNode } from '../../node/driver-node';
 import { openBase } from '../open-base';
 import { chooseTransport, openGraph } from '../open-graph';
-import { optimiseEarly } from '../optimise';
+import { openKept } from '../open-kept';
 import { withParameters, type NodeOptions } from '../options';
 import { systemClock as clock } from '../system-clock';
 
@@ -46,6 +46,7 @@ async function run(
   };
   // With its threads still running, a transport can crash in the exit of the process.
   process.on('exit', () => void ros.close());
+  const kept = openKept(parameters, identity, log);
   const { base, truePose } = await openBase(parameters, clock, log);
   const graphs: [Graph, ...Graph[]] = [ros];
   if (parameters.get('web.enabled')) {
@@ -53,7 +54,7 @@ async function run(
     graphs.push(await openWeb(parameters, ros));
   }
 
-  const context: NodeContext = { base, graph: combineGraphs(graphs), parameters, clock };
+  const context: NodeContext = { base, graph: combineGraphs(graphs), parameters, clock, kept };
   const node = new DriverNode(context, graphs);
   serveParameters(ros, parameters);
   stopOnEveryExit(context, node);
@@ -64,7 +65,6 @@ async function run(
   }
   if (withStatus) (await import('../status-line')).showStatus(context, node);
   log.info(`Running on the ${chooseTransport(parameters).name} transport.`);
-  optimiseEarly(base, node.driving, clock);
   base.start();
 }
 

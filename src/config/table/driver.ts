@@ -5,6 +5,7 @@ import { DRIVING_PARAMETERS } from './driving';
 import { ESTIMATION_PARAMETERS } from './estimation';
 import { JETBOT_PARAMETERS } from './jetbot';
 import { ROS_PARAMETERS } from './ros';
+import { SAFETY_PARAMETERS } from './safety';
 import { WEB_PARAMETERS } from './web';
 
 /** The one table of the `ugv_base` node. */
@@ -12,6 +13,7 @@ export const DRIVER_PARAMETERS = {
   ...BOARD_PARAMETERS,
   ...DRIVING_PARAMETERS,
   ...ESTIMATION_PARAMETERS,
+  ...SAFETY_PARAMETERS,
   ...ROS_PARAMETERS,
   ...WEB_PARAMETERS,
   ...JETBOT_PARAMETERS,
