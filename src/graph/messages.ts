@@ -1,5 +1,6 @@
 // ROS messages as plain objects, with ROS's own field names.
 import type { VisionMessages } from './vision-types';
+import type { ActionMessages } from './actions/types';
 
 export interface Time {
   sec: number;
@@ -9,6 +10,10 @@ export interface Time {
 export function toStamp(seconds: number): Time {
   const sec = Math.floor(seconds);
   return { sec, nanosec: Math.floor((seconds - sec) * 1e9) };
+}
+
+export function toSeconds({ sec, nanosec }: Time): number {
+  return sec + nanosec / 1e9;
 }
 
 export interface Header {
@@ -66,7 +71,7 @@ export interface Parameter {
   value: ParameterValue;
 }
 
-export interface Messages extends VisionMessages {
+export interface Messages extends ActionMessages, VisionMessages {
   'std_msgs/msg/Bool': { data: boolean };
   'std_msgs/msg/String': { data: string };
   'geometry_msgs/msg/Twist': Twist;

@@ -1,3 +1,4 @@
+import type { ActionServices } from './actions/types';
 import type { Numbers, Parameter, ParameterValue, Vector3 } from './messages';
 
 export interface Outcome {
@@ -22,7 +23,7 @@ export interface SetParametersResult {
 }
 
 /** Each service type's request and response. */
-export interface Services {
+export interface Services extends ActionServices {
   'std_srvs/srv/Trigger': [Record<string, never>, Outcome];
   'std_srvs/srv/SetBool': [{ data: boolean }, Outcome];
 
