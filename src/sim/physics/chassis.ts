@@ -16,6 +16,8 @@ export interface ChassisPhysics {
   topSpeed: number;
   /** Each motor's speed as a share of that. Both are 1 by default. */
   motorStrength?: Wheels;
+  /** The ground that each side covers for a metre of its encoder. Both are 1 by default. */
+  treadScale?: Wheels;
   /** The duty under which a wheel stands. */
   deadBand: number;
   /** The motors' time constant, s. */
@@ -26,6 +28,8 @@ export type Tilt = Pick<Euler, 'roll' | 'pitch'>;
 
 /** What an inertial sensor on the chassis is subjected to. */
 export interface Motion {
+  /** Since power-on. */
+  time: number;
   attitude: Euler;
   attitudeRate: Euler;
   speed: number;
@@ -62,6 +66,7 @@ export class Chassis {
   private readonly driven: Wheels = { left: 0, right: 0 };
   private push = { speed: 0, seconds: 0 };
   private againstWall = false;
+  private time = 0;
 
   constructor(private readonly physics: ChassisPhysics) {}
 
@@ -75,7 +80,7 @@ export class Chassis {
 
   /** Of the body. */
   get velocity(): Velocity {
-    return this.lifted ? AT_REST : toVelocity(this.speed, this.effectiveTrack());
+    return this.lifted ? AT_REST : this.overGround(this.speed);
   }
 
   /** The mean effort of the two motors, 0 to 1. */
@@ -91,6 +96,7 @@ export class Chassis {
     const lacking =
       this.steadySpeed('left') + this.steadySpeed('right') - driven.left - driven.right;
     return {
+      time: this.time,
       attitude: { roll: tilt.roll, pitch: tilt.pitch, yaw: this.pose.yaw },
       attitudeRate: {
         roll: (ground.roll - tilt.roll) / TILT_LAG,
@@ -109,6 +115,7 @@ export class Chassis {
   }
 
   advance(seconds: number): void {
+    this.time += seconds;
     this.lean(seconds);
     this.againstWall = false;
     if (this.standing && SIDES.every((side) => this.steadySpeed(side) === 0)) return;
@@ -136,9 +143,14 @@ export class Chassis {
     if (!this.againstWall) Object.assign(this.pose, pose);
   }
 
-  private effectiveTrack(): number {
-    const { track, trackMultiplier, floor } = this.physics;
-    return track * (floor?.(this.pose, toVelocity(this.speed, track).angular) ?? trackMultiplier);
+  /** What the treads' speeds, or their steps, do to the body. */
+  private overGround({ left, right }: Wheels): Velocity {
+    const { track, trackMultiplier, floor, treadScale } = this.physics;
+    const skid = floor?.(this.pose, toVelocity(this.speed, track).angular) ?? trackMultiplier;
+    return toVelocity(
+      { left: left * (treadScale?.left ?? 1), right: right * (treadScale?.right ?? 1) },
+      track * skid,
+    );
   }
 
   private steadySpeed(side: keyof Wheels): number {
@@ -160,10 +172,11 @@ export class Chassis {
     return steady * seconds + surplus * motorLag * (1 - decay);
   }
 
-  private poseAfter({ left, right }: Wheels): Pose2D {
+  private poseAfter(rolled: Wheels): Pose2D {
     const { x, y, yaw } = this.pose;
-    const halfTurn = (right - left) / this.effectiveTrack() / 2;
-    const chord = ((left + right) / 2) * (halfTurn === 0 ? 1 : sin(halfTurn) / halfTurn);
+    const { linear, angular } = this.overGround(rolled);
+    const halfTurn = angular / 2;
+    const chord = linear * (halfTurn === 0 ? 1 : sin(halfTurn) / halfTurn);
     return {
       x: x + chord * cos(yaw + halfTurn),
       y: y + chord * sin(yaw + halfTurn),

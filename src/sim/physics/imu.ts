@@ -1,12 +1,18 @@
-import { fromEuler, GRAVITY, invert, rotate, type Vector3 } from '../../robot/geometry';
+import { fromEuler, GRAVITY, invert, rotate, type Euler, type Vector3 } from '../../robot/geometry';
 import type { Random } from '../random';
 import type { Motion } from './chassis';
 
-const { cos, sin } = Math;
+const { cos, exp, sin } = Math;
 
 export interface ImuPhysics {
   /** In rad/s. */
   gyroBias: Vector3;
+  /** What the bias gains as the chip warms after power-on, and the time constant of that. */
+  gyroWarmUp?: { drift: Vector3; seconds: number };
+  /** What the gyro reads for 1 rad/s: 1 by default, and negative for the wrong sign. */
+  gyroScale?: number;
+  /** How the chip lies in the chassis. By default their axes are the same. */
+  imuMounting?: Euler;
   /** Standard deviations, in rad/s, m/s² and µT. */
   gyroNoise: number;
   accelNoise: number;
@@ -17,13 +23,14 @@ export interface ImuPhysics {
   feelsDriving: boolean;
 }
 
-/** In the chassis's axes: m/s², rad/s and µT. */
+/** In the chip's axes: m/s², rad/s and µT. */
 export interface ImuSample {
   accel: Vector3;
   gyro: Vector3;
   mag: Vector3;
 }
 
+const NO_BIAS: Vector3 = { x: 0, y: 0, z: 0 };
 const UP: Vector3 = { x: 0, y: 0, z: GRAVITY };
 /** North lies along the starting heading. */
 const EARTH_FIELD: Vector3 = { x: 30, y: 0, z: -45 };
@@ -32,32 +39,43 @@ export function senseMotion(motion: Motion, physics: ImuPhysics, random: Random)
   const { attitude, attitudeRate: rate } = motion;
   const { roll, pitch } = attitude;
   const toChassis = invert(fromEuler(attitude));
-  const noisy = ({ x, y, z }: Vector3, deviation: number, scale = 1): Vector3 => ({
-    x: x * scale + random.noise(deviation),
-    y: y * scale + random.noise(deviation),
-    z: z * scale + random.noise(deviation),
-  });
+  const toChip = physics.imuMounting && invert(fromEuler(physics.imuMounting));
+  const read = (value: Vector3, deviation: number, scale = 1, bias = NO_BIAS): Vector3 => {
+    const { x, y, z } = toChip ? rotate(toChip, value) : value;
+    return {
+      x: x * scale + bias.x + random.noise(deviation),
+      y: y * scale + bias.y + random.noise(deviation),
+      z: z * scale + bias.z + random.noise(deviation),
+    };
+  };
   const force = rotate(toChassis, UP);
   if (physics.feelsDriving) {
     force.x += motion.acceleration;
     force.y += motion.speed * rate.yaw;
   }
-  const bias = physics.gyroBias;
   const turning = {
-    x: bias.x + rate.roll - rate.yaw * sin(pitch),
-    y: bias.y + rate.pitch * cos(roll) + rate.yaw * sin(roll) * cos(pitch),
-    z: bias.z - rate.pitch * sin(roll) + rate.yaw * cos(roll) * cos(pitch),
+    x: rate.roll - rate.yaw * sin(pitch),
+    y: rate.pitch * cos(roll) + rate.yaw * sin(roll) * cos(pitch),
+    z: -rate.pitch * sin(roll) + rate.yaw * cos(roll) * cos(pitch),
   };
   return {
-    accel: noisy(force, physics.accelNoise, physics.gravityScale),
-    gyro: noisy(turning, physics.gyroNoise),
-    mag: noisy(rotate(toChassis, EARTH_FIELD), physics.magNoise),
+    accel: read(force, physics.accelNoise, physics.gravityScale),
+    gyro: read(turning, physics.gyroNoise, physics.gyroScale, biasAt(motion.time, physics)),
+    mag: read(rotate(toChassis, EARTH_FIELD), physics.magNoise),
   };
+}
+
+function biasAt(time: number, { gyroBias: cold, gyroWarmUp }: ImuPhysics): Vector3 {
+  if (!gyroWarmUp) return cold;
+  const { x, y, z } = gyroWarmUp.drift;
+  const warmth = 1 - exp(-time / gyroWarmUp.seconds);
+  return { x: cold.x + x * warmth, y: cold.y + y * warmth, z: cold.z + z * warmth };
 }
 
 /** The motion as a slow sensor's filter passes it: the mean between two instants. */
 export function meanMotion(before: Motion, after: Motion, seconds: number): Motion {
   return {
+    time: after.time,
     attitude: after.attitude,
     attitudeRate: {
       roll: (after.attitude.roll - before.attitude.roll) / seconds,
