@@ -5,6 +5,8 @@ import { clamp } from './geometry';
 export interface AxisLimits {
   speed: number;
   acceleration: number;
+  /** Towards standstill. By default the same as the acceleration. */
+  deceleration?: number;
   jerk: number;
 }
 
@@ -22,9 +24,10 @@ class Ramp {
 
   advance(target: number, seconds: number, limits: AxisLimits): void {
     if (limits.jerk === Infinity) {
-      const most = limits.acceleration === Infinity ? Infinity : limits.acceleration * seconds;
-      const error = target - this.speed;
-      this.speed = Math.abs(error) <= most ? target : this.speed + Math.sign(error) * most;
+      const { acceleration, deceleration = acceleration } = limits;
+      const slowest = clamp(target, Math.min(0, this.speed), Math.max(0, this.speed));
+      const remaining = this.approach(slowest, deceleration, seconds);
+      if (this.speed === slowest) this.approach(target, acceleration, remaining);
       this.acceleration = 0;
       return;
     }
@@ -32,14 +35,30 @@ class Ramp {
     for (let step = 0; step < steps; step++) this.stepWithJerk(target, seconds / steps, limits);
   }
 
-  private stepWithJerk(target: number, dt: number, { acceleration, jerk }: AxisLimits): void {
+  /** Answers the seconds that are left over. */
+  private approach(target: number, rate: number, seconds: number): number {
+    const error = target - this.speed;
+    const needed = Math.abs(error) / rate;
+    this.speed = needed <= seconds ? target : this.speed + Math.sign(error) * rate * seconds;
+    return Math.max(0, seconds - needed);
+  }
+
+  private stepWithJerk(target: number, dt: number, limits: AxisLimits): void {
+    const { acceleration, deceleration = acceleration, jerk } = limits;
+    const limitTowards = (direction: number): number =>
+      direction * this.speed < 0 ? deceleration : acceleration;
     const error = target - this.speed;
     const change = jerk * dt;
     // The most from which the acceleration can still be wound down to zero at the target.
     const landing = Math.sqrt(2 * jerk * Math.abs(error) + (change * change) / 4) - change / 2;
-    const wanted = Math.sign(error) * Math.min(acceleration, landing);
+    // Hard braking eases off ahead of a reversal, where the gentler limit takes over.
+    const reversing = target * this.speed < 0;
+    const easing = reversing
+      ? Math.sqrt(acceleration ** 2 + 2 * jerk * Math.abs(this.speed))
+      : Infinity;
+    const wanted = Math.sign(error) * Math.min(limitTowards(error), landing, easing);
     this.acceleration += clamp(wanted - this.acceleration, -change, change);
-    this.acceleration = clamp(this.acceleration, -acceleration, acceleration);
+    this.acceleration = clamp(this.acceleration, -limitTowards(-1), limitTowards(1));
     this.speed += this.acceleration * dt;
     // The target is never passed: a robot told to stop must not go on to reverse.
     if ((target - this.speed) * error <= 0) {

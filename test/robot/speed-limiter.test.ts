@@ -63,3 +63,25 @@ test('a lowered speed limit holds at once', () => {
     limiter.follow(forward(1), 0.01, { linear: axis(0.2, 0.1), angular: axis(1) }).linear,
   ).toBeCloseTo(0.2);
 });
+
+describe.each([Infinity, 20])('with a braking limit of its own, and a jerk limit of %d', (jerk) => {
+  const limits = { linear: { ...axis(1, 0.3, jerk), deceleration: 2 }, angular: axis(1) };
+  function ramp(from: number, to: number) {
+    const limiter = new SpeedLimiter();
+    limiter.follow(forward(from), 10, limits);
+    return Array.from({ length: 100 }, () => limiter.follow(forward(to), 0.01, limits).linear);
+  }
+
+  test.each([0.6, -0.6])('a gentle starter stops from %d m/s within 13 cm', (speed) => {
+    const distance = Math.abs(ramp(speed, 0).reduce((sum, next) => sum + next * 0.01, 0));
+    expect(distance).toBeGreaterThan(0.08);
+    expect(distance).toBeLessThan(0.13);
+    expect(ramp(0, speed).at(-1)).toBeCloseTo(speed / 2, 1.7);
+  });
+
+  test('a reversal brakes hard, and sets off gently', () => {
+    const speeds = ramp(0.6, -0.6);
+    expect(speeds[40]).toBeLessThan(0);
+    expect(speeds[99] - speeds[49]).toBeCloseTo(-0.15);
+  });
+});
