@@ -1,5 +1,5 @@
 # Nav2 for every model. navigation.launch.py fills in the variables, in a copy of this file too.
-# The planner, behaviours and checkers are Nav2's default plugins and are left unnamed, because
+# The planner, behaviours and progress checker are Nav2's default plugins and are left unnamed, because
 # their names differ between distributions.
 
 /**/controller_server:
@@ -9,7 +9,10 @@
     progress_checker:
       required_movement_radius: 0.2
       movement_time_allowance: 15.0
-    goal_checker:
+    # From Kilted on, the default behaviour trees ask for the goal checker by this name.
+    goal_checker_plugins: [general_goal_checker]
+    general_goal_checker:
+      plugin: nav2_controller::SimpleGoalChecker
       xy_goal_tolerance: 0.05
       yaw_goal_tolerance: 0.2
     controller_plugins: [FollowPath]
