@@ -49,7 +49,9 @@ function toNumber(spec: SpecOf<'integer' | 'double'>, text: string, refuse: Refu
 
 function toText({ choices }: SpecOf<'string'>, text: string, refuse: Refuse): string {
   if (/^[“‘„].*[”’“]$/.test(text)) refuse('replace the curly quotes with straight ones');
-  if (!choices || choices.includes(text)) return text;
+  if (!choices) return text;
+  const chosen = choices.find((choice) => choice.toLowerCase() === text.trim().toLowerCase());
+  if (chosen !== undefined) return chosen;
   const meant = closest(text, choices);
   return refuse(`${meant ? `did you mean ${meant}? Use` : 'use'} one of ${choices.join(', ')}`);
 }
