@@ -25,6 +25,7 @@ own switch, such as \`--sim\`, beats them all.
 
 - The table decides the type. \`2\` is accepted for \`2.0\`, and a token such as \`007\` stays text.
 - A bool is \`true\` or \`false\`; \`yes\`, \`no\`, \`on\` and \`off\` work too.
+- A choice may be in any case: \`AUTO\` is \`auto\`.
 - A list is \`[a, b]\`, and one value is a list of one. JSON inside a list needs single quotes:
   \`on_connect: ['{"T":132,"IO4":255,"IO5":0}']\`.
 
@@ -41,8 +42,9 @@ own switch, such as \`--sim\`, beats them all.
       linear_speed: 0.4
 \`\`\`
 
-A file is UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends. A name with
-dots may be written whole or nested. [config/ugv_base.yaml](../config/ugv_base.yaml) is a start.
+A file is UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends. Its comments
+may be in any code page. A name with dots may be written whole or nested.
+[config/ugv_base.yaml](../config/ugv_base.yaml) is a start.
 
 ${table(
   ['Section', 'Applies to'],
@@ -55,18 +57,25 @@ ${table(
   ],
 )}
 
-One file may serve all three nodes and other packages' nodes. Their sections are passed over, and a
-file with no section for the node earns a warning. In the node's own section, as after \`-p\`, an
-unknown name is an error. In a section that ends in a wildcard it depends on the name:
+One file may serve all of this package's nodes, and other packages' too. Their sections are passed
+over, and a file with no section for the node earns a warning.
+
+## Unknown names
 
 ${table(
-  ['Unknown name under `/**`', 'Result'],
+  ['Where', 'Result'],
   [
-    ["Another of this package's nodes has it", 'Passed over'],
-    ["One or two letters off one of the node's, or in one of its groups (`limits.`)", 'Error'],
-    ['Any other', 'Warning'],
+    ["In the node's own section, or after `-p NODE:`", 'Error'],
+    ['After `-p`, outside `--ros-args`', 'Error'],
+    [
+      'Under `/**`, or after `-p` inside `--ros-args`',
+      "A warning, or nothing if another of this package's nodes has it",
+    ],
+    ['`qos_overrides.*` and `start_type_description_service`, anywhere', 'A warning'],
   ],
 )}
+
+Put limits in the node's own section, so that a slip in a name cannot leave the robot at full speed.
 
 ## ROS arguments
 
