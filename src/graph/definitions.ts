@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { STANDARD_TYPES } from './types/standard';
+import { sourceOf } from './types/sources';
 
 export interface Field {
   name: string;
@@ -14,25 +12,13 @@ export interface Field {
   default?: number;
 }
 
-const OWN_SERVICES = 'ugv_base/srv/';
-const SRV_FOLDER = join(__dirname, '..', '..', 'srv');
 const parsed = new Map<string, readonly Field[]>();
 
-/** The fields of `pkg/msg/Name`, `pkg/srv/Name_Request` or `pkg/srv/Name_Response`. */
+/** The fields of `pkg/msg/Name`, or of a part such as `pkg/srv/Name_Request`. */
 export function fieldsOf(type: string): readonly Field[] {
   let fields = parsed.get(type);
   if (!fields) parsed.set(type, (fields = parseFields(sourceOf(type), type.split('/')[0] ?? '')));
   return fields;
-}
-
-function sourceOf(type: string): string {
-  const name = type.replace(/_(Request|Response)$/, '');
-  const source = name.startsWith(OWN_SERVICES)
-    ? readFileSync(join(SRV_FOLDER, `${name.slice(OWN_SERVICES.length)}.srv`), 'utf8')
-    : STANDARD_TYPES[name];
-  const part = source?.replace(/#.*/g, '').split('---')[type.endsWith('_Response') ? 1 : 0];
-  if (part === undefined) throw new TypeError(`There is no definition of ${type}.`);
-  return part;
 }
 
 function parseFields(source: string, ownPackage: string): Field[] {
@@ -43,7 +29,8 @@ function parseFields(source: string, ownPackage: string): Field[] {
     if (!base || !name) throw new TypeError(`Cannot read the field "${line.trim()}".`);
     const field: Field = { name, type: base };
     if (/[A-Z]/.test(base)) {
-      field.type = base.includes('/') ? base.replace('/', '/msg/') : `${ownPackage}/msg/${base}`;
+      const short = base.includes('/') ? base : `${ownPackage}/${base}`;
+      field.type = short.replace(/^(\w+)\/(\w+)$/, '$1/msg/$2');
       field.fields = fieldsOf(field.type);
     }
     if (length !== undefined) field.array = length === '' ? 'sequence' : Number(length);

@@ -25,6 +25,12 @@ const PRIMITIVES: Readonly<Record<string, Primitive>> = {
   uint8: BYTE,
   byte: BYTE,
   bool: { ...BYTE, get: (view, at) => view.getUint8(at) !== 0 },
+  int8: { ...BYTE, get: (view, at) => view.getInt8(at) },
+  uint16: {
+    size: 2,
+    set: (view, at, value) => view.setUint16(at, value, true),
+    get: (view, at, order) => view.getUint16(at, order),
+  },
   int32: {
     size: 4,
     set: (view, at, value) => view.setInt32(at, value, true),

@@ -1,5 +1,6 @@
 import { GraphError, type NodeIdentity, type Qos, type Subscription } from '../graph';
 import { throwLater, type RawHandler, type RawWriter, type Transport } from '../transport';
+import { RclActionServices, type OnRequest } from './action-services';
 import { loadRclnodejs, missingTypeAdvice, type RclNode, type Rclnodejs } from './rclnodejs';
 
 const KEEP_LAST = 1;
@@ -19,6 +20,7 @@ function runPromises(): void {
 
 /** A ROS 2 node on rclnodejs. Topics carry encoded bytes, which is three times as quick. */
 export class RclTransport implements Transport {
+  private readonly actions: RclActionServices;
   private poll: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -26,6 +28,7 @@ export class RclTransport implements Transport {
     private readonly rcl: Rclnodejs,
     private readonly node: RclNode,
   ) {
+    this.actions = new RclActionServices(node);
     // Each endpoint that is added to a spinning node has to wait for its thread.
     setImmediate(() => this.closed || node.spin(SPIN_MILLISECONDS));
   }
@@ -83,14 +86,17 @@ export class RclTransport implements Transport {
     const advice = missingTypeAdvice(type);
     if (advice) return advice;
     const qos = this.profile({ depth: 100, latched: false, bestEffort: false });
-    this.node.createService(type, name, { qos, enableTypedArray: false }, (request, response) => {
+    const onRequest: OnRequest = (request, response) => {
       handler(request)
         .then((answer) => {
           if (answer && !this.closed) response.send(answer);
         })
         .catch(throwLater);
       runPromises();
-    });
+    };
+    if (!this.actions.serve(name, type, onRequest)) {
+      this.node.createService(type, name, { qos, enableTypedArray: false }, onRequest);
+    }
     return undefined;
   }
 
