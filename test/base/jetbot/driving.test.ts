@@ -5,6 +5,7 @@ import { DRIVER_PARAMETERS } from '../../../src/config/table/driver';
 import { DriverNode } from '../../../src/node/driver-node';
 import { AT_REST } from '../../../src/robot/drive';
 import { MODELS } from '../../../src/robot/models';
+import { KeptInMemory } from '../../../src/robot/kept';
 import { VirtualClock } from '../../../src/sim/virtual-clock';
 import { MemoryGraph } from '../../support/memory-graph';
 import { startRig } from './support/rig';
@@ -73,7 +74,7 @@ describe('the node on a simulated JetBot-mini', () => {
     const model = MODELS.jetbot_mini;
     const { base, truePose } = await openJetbot({ parameters, model, clock, log });
     const graph = new MemoryGraph();
-    new DriverNode({ base, graph, parameters, clock }, [graph]);
+    new DriverNode({ base, graph, parameters, clock, kept: new KeptInMemory() }, [graph]);
     base.start();
     function drive(x: number, z: number, seconds: number) {
       for (let tick = 0; tick < seconds * 10; tick++) {
