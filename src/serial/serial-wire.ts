@@ -18,6 +18,7 @@ export class SerialWire implements Wire {
   private fd: number | null;
   private released?: Promise<void>;
   private closedByOwner = false;
+  private paused = false;
 
   constructor(
     private readonly port: LinuxPortBinding,
@@ -40,13 +41,22 @@ export class SerialWire implements Wire {
     }
   }
 
+  pause(): void {
+    this.paused = true;
+  }
+
+  resume(): void {
+    this.paused = false;
+    this.awaitBytes();
+  }
+
   close(): Promise<void> {
     this.closedByOwner = true;
     return (this.released ??= this.release({ discardOutput: false }));
   }
 
   private read(): void {
-    if (this.fd === null) return;
+    if (this.fd === null || this.paused) return;
     let length = 0;
     try {
       length = readSync(this.fd, this.buffer, 0, READ_SIZE, null);
@@ -70,7 +80,11 @@ export class SerialWire implements Wire {
         throw error;
       });
     }
-    if (!this.released) this.port.poller.poll(UV_READABLE);
+    this.awaitBytes();
+  }
+
+  private awaitBytes(): void {
+    if (!this.released && !this.paused) this.port.poller.poll(UV_READABLE);
   }
 
   private lose(reason: string): void {

@@ -5,6 +5,9 @@ export interface Wire {
    * partial write ends the wire through `lost`.
    */
   write(text: string): void;
+  /** Leaves what arrives in the kernel until `resume`. Absent where nothing would be saved. */
+  pause?(): void;
+  resume?(): void;
   close(): Promise<void>;
 }
 
