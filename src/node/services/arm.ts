@@ -23,8 +23,8 @@ const HOMING_SPEED = 1;
 
 /** The `arm/` services. */
 export class ArmServices implements Mover {
-  private readonly goals: Goals;
-  private readonly mode: ArmMode;
+  readonly goals: Goals;
+  readonly mode: ArmMode;
   private limp = false;
 
   constructor(
@@ -151,7 +151,7 @@ export class ArmServices implements Mover {
     throw new Refusal('An arm is not fitted. If there is one, start with module:=arm.');
   }
 
-  private movableArm(): Arm {
+  movableArm(): Arm {
     const arm = this.arm();
     refuseIfStopped(this.driving);
     if (this.limp) throw new Refusal('The torque is off. Call arm/torque with data: true first.');
@@ -166,7 +166,7 @@ export class ArmServices implements Mover {
     return withinLimits([here[0], here[1], here[2], gripping ?? here[3]], this.mode);
   }
 
-  private knownStart(): ArmJoints {
+  knownStart(): ArmJoints {
     const start = this.start();
     if (start) return start;
     throw new Refusal('An arm servo does not report its position. Check the servo cable.');

@@ -17,12 +17,12 @@ const STEADY_DEAD_BAND = 0.7 * DEGREE;
 
 /** `gimbal/set`, `gimbal/steady` and `gimbal/stop`. */
 export class GimbalServices implements Mover {
-  private readonly goals: Goals;
+  readonly goals: Goals;
   private steady: { elevation: number; pan: number; sentTilt: number } | undefined;
 
   constructor(
     private readonly context: NodeContext,
-    driving: Driving,
+    private readonly driving: Driving,
     private readonly imu: ImuEstimator | undefined,
   ) {
     this.goals = new Goals(context, () => void this.halt('').catch(ignoreRefusal));
@@ -77,6 +77,14 @@ export class GimbalServices implements Mover {
     this.steady = undefined;
     this.goals.cancel(reason);
     if (base.robot?.module === 'pan_tilt') await base.gimbal?.halt();
+  }
+
+  /** For whoever moves the gimbal by other means than the services. */
+  takeOver(): Gimbal {
+    const gimbal = this.gimbal();
+    refuseIfStopped(this.driving);
+    this.steady = undefined;
+    return gimbal;
   }
 
   private gimbal(): Gimbal {
