@@ -18,7 +18,7 @@ const TYPES = {
 export interface ServedParameter {
   name: string;
   spec: {
-    type: 'bool' | 'integer' | 'double' | 'string' | 'string_array';
+    type: 'bool' | 'integer' | 'double' | 'string' | 'double_array' | 'string_array';
     description: string;
     unit?: string;
     live?: boolean;
@@ -27,7 +27,7 @@ export interface ServedParameter {
     choices?: readonly string[];
   };
   /** Absent for a secret. */
-  value?: boolean | number | string | readonly string[];
+  value?: boolean | number | string | readonly number[] | readonly string[];
 }
 
 export function typeOf(parameter: ServedParameter | undefined): number {
@@ -37,6 +37,7 @@ export function typeOf(parameter: ServedParameter | undefined): number {
 export function toMessage(parameter: ServedParameter | undefined): ParameterValue {
   const value = parameter?.value;
   const type = value === undefined ? TYPES.not_set : typeOf(parameter);
+  const items: readonly unknown[] = typeof value === 'object' ? value : [];
   return {
     type,
     bool_value: value === true,
@@ -46,8 +47,8 @@ export function toMessage(parameter: ServedParameter | undefined): ParameterValu
     byte_array_value: [],
     bool_array_value: [],
     integer_array_value: [],
-    double_array_value: [],
-    string_array_value: typeof value === 'object' ? [...value] : [],
+    double_array_value: type === TYPES.double_array ? items.map(Number) : [],
+    string_array_value: type === TYPES.string_array ? items.map(String) : [],
   };
 }
 
