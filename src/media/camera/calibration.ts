@@ -1,3 +1,4 @@
+import { pathOfUrl } from '../../config/file-url';
 import { ConfigError } from '../../config/parameter';
 import { readYamlFile, type YamlFile } from '../../config/yaml-file';
 import type { Messages } from '../../graph/messages';
@@ -28,7 +29,7 @@ export function loadCameraInfo(location: string, size: Size): CameraInfo {
   };
   if (!location) return uncalibrated;
 
-  const file = readYamlFile(expandPath(location.replace(/^file:\/\//, '')));
+  const file = readYamlFile(expandPath(pathOfUrl(location)));
   checkSize(file, size);
   // Files from before the model was recorded are all plumb_bob.
   const model = field(file.data, 'distortion_model') ?? 'plumb_bob';
