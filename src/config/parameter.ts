@@ -15,10 +15,12 @@ interface Range {
   max: number;
 }
 
+/** A number whose default is NaN is not set, and may be given as `.nan` too. */
 export type ParameterSpec =
   | (Described<boolean> & { type: 'bool' })
   | (Described<number> & Range & { type: 'integer' | 'double' })
   | (Described<string> & { type: 'string'; choices?: readonly string[] })
+  | (Described<readonly number[]> & Range & { type: 'double_array' })
   | (Described<readonly string[]> & { type: 'string_array' });
 
 /** Declare one `as const satisfies ParameterTable`, so that `get` knows each value's type. */
@@ -33,6 +35,7 @@ export type ValueOf<Spec extends ParameterSpec> = Spec extends {
       integer: number;
       double: number;
       string: string;
+      double_array: readonly number[];
       string_array: readonly string[];
     }[Spec['type']];
 

@@ -6,6 +6,7 @@ type SpecOf<Type extends ParameterSpec['type']> = ParameterSpec & { type: Type }
 // The spellings that rcl accepts.
 const TRUE = /^(y|yes|true|on)$/i;
 const FALSE = /^(n|no|false|off)$/i;
+const NOT_SET = /^\.?nan$/i;
 const NUMBER = /^([+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i;
 
 /**
@@ -26,6 +27,7 @@ type Refuse = (cure: string) => never;
 
 function convert(spec: ParameterSpec, given: unknown, refuse: Refuse): Value {
   if (spec.type === 'string_array') return toList(given, refuse);
+  if (spec.type === 'double_array') return toNumbers(spec, given, refuse);
   const text = given === null ? '' : scalarText(given);
   if (text === undefined) return refuse('give one value; text with [ ] or { } needs quotes');
   if (spec.type === 'string') return toText(spec, text, refuse);
@@ -34,7 +36,10 @@ function convert(spec: ParameterSpec, given: unknown, refuse: Refuse): Value {
   return FALSE.test(text) ? false : refuse('write true or false');
 }
 
-function toNumber(spec: SpecOf<'integer' | 'double'>, text: string, refuse: Refuse): number {
+type NumberSpec = SpecOf<'integer' | 'double' | 'double_array'>;
+
+function toNumber(spec: NumberSpec, text: string, refuse: Refuse): number {
+  if (Number.isNaN(spec.default) && NOT_SET.test(text)) return NaN;
   const range = `from ${spec.min} to ${spec.max}${spec.unit ? ` (${spec.unit})` : ''}`;
   if (/^[+-]?\d*,\d+(e[+-]?\d+)?$/i.test(text) && spec.type === 'double') {
     refuse(`write a decimal point in place of the comma, as in ${text.replace(',', '.')}`);
@@ -45,6 +50,11 @@ function toNumber(spec: SpecOf<'integer' | 'double'>, text: string, refuse: Refu
   if (spec.type === 'integer' && !Number.isInteger(value)) refuse(`write a ${kind} ${range}`);
   if (value < spec.min || value > spec.max) refuse(`it is out of range; use a ${kind} ${range}`);
   return value;
+}
+
+function toNumbers(spec: NumberSpec, given: unknown, refuse: Refuse): number[] {
+  const asList: Refuse = () => refuse('give a list of numbers, as in [0.5, 1.0]');
+  return toList(given, asList).map((item) => toNumber(spec, item.trim(), refuse));
 }
 
 function toText({ choices }: SpecOf<'string'>, text: string, refuse: Refuse): string {

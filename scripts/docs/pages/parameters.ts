@@ -104,12 +104,14 @@ listed and reads as not set, so a dump is safe to share and loads again, without
 
 function showDefault({ default: value }: ParameterSpec): string {
   if (typeof value === 'object') return code(`[${value.join(', ')}]`);
+  if (Number.isNaN(value)) return code('.nan');
   return code(value === '' ? "''" : value);
 }
 
 function showValues(spec: ParameterSpec): string {
   if (spec.type === 'string') return spec.choices?.map(code).join(', ') ?? 'text';
   if (spec.type === 'string_array') return 'list of texts';
+  if (spec.type === 'double_array') return `list of doubles ${spec.unit ?? ''}`.trim();
   if (spec.type === 'bool') return 'bool';
   return `${spec.type}, ${spec.min} to ${spec.max} ${spec.unit ?? ''}`.trim();
 }
