@@ -1,6 +1,6 @@
 import { toStamp } from '../graph/messages';
 import type { Timer } from '../robot/clock';
-import { BODIES, lidarPose } from '../robot/description/bodies';
+import { BODIES, lidarMounting } from '../robot/description/bodies';
 import type { Pose2D } from '../robot/geometry';
 import { frameName, type NodeContext } from './context';
 
@@ -24,7 +24,7 @@ export function publishScan(context: NodeContext, world: World): Timer {
 
   return clock.every(PERIOD, () => {
     if (!base.robot || !topic.hasSubscribers()) return;
-    const lidar = compose(world.truePose(), lidarPose(BODIES[base.robot.model.name]));
+    const lidar = compose(world.truePose(), lidarMounting(BODIES[base.robot.model.name]));
     const ranges = Float32Array.from({ length: BEAMS }, (_, beam) =>
       asReading(world.distanceToWall({ ...lidar, yaw: lidar.yaw - Math.PI + beam * STEP })),
     );

@@ -1,10 +1,13 @@
-// A room for the simulated lidar to look at. The robot starts at the origin, facing along x. Walls
-// stop beams only: the robot drives through them.
+// A room for the simulated robot, which starts at the origin, facing along x.
 import type { Pose2D } from '../robot/geometry';
+import type { Outline } from '../robot/planar';
+
+const { cos, max, min, sin } = Math;
 
 type Point = readonly [number, number];
+type Outlines = readonly (readonly Point[])[];
 
-function rectangle([left, bottom]: Point, [right, top]: Point): Point[] {
+export function rectangle([left, bottom]: Point, [right, top]: Point): Point[] {
   return [
     [left, bottom],
     [right, bottom],
@@ -14,7 +17,7 @@ function rectangle([left, bottom]: Point, [right, top]: Point): Point[] {
 }
 
 /** Closed outlines, in metres. No two sides look alike, so that a localiser cannot mistake them. */
-export const ROOM: readonly (readonly Point[])[] = [
+export const ROOM: Outlines = [
   [
     [-2, -2],
     [4, -2],
@@ -28,26 +31,62 @@ export const ROOM: readonly (readonly Point[])[] = [
   rectangle([2.7, -1.4], [3, -1.1]),
 ];
 
-const WALLS = ROOM.flatMap((outline) =>
-  outline.map(([x, y], index) => {
-    const [endX, endY] = outline.at(index - 1) ?? [x, y];
-    return { x, y, dx: endX - x, dy: endY - y };
-  }),
-);
-
 /** Keeps a beam that is aimed at a corner from slipping between its two walls. */
 const OVERLAP = 1e-9;
 
-/** How far a beam from a pose goes before it meets a wall; Infinity if it meets none. */
-export function distanceToWall({ x, y, yaw }: Pose2D): number {
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  let nearest = Infinity;
-  for (const wall of WALLS) {
-    const crossing = cos * wall.dy - sin * wall.dx;
-    const alongBeam = ((wall.x - x) * wall.dy - (wall.y - y) * wall.dx) / crossing;
-    const alongWall = ((wall.x - x) * sin - (wall.y - y) * cos) / crossing;
-    const hits = alongBeam >= 0 && alongWall >= -OVERLAP && alongWall <= 1 + OVERLAP;
-    if (hits) nearest = Math.min(nearest, alongBeam);
+/** Stops beams and robots. */
+export class Walls {
+  private readonly walls: readonly { x: number; y: number; dx: number; dy: number }[];
+
+  constructor(outlines: Outlines) {
+    this.walls = outlines.flatMap((outline) =>
+      outline.map(([x, y], index) => {
+        const [endX, endY] = outline.at(index - 1) ?? [x, y];
+        return { x, y, dx: endX - x, dy: endY - y };
+      }),
+    );
   }
-  return nearest;
+
+  /** How far a beam from a pose goes before it meets a wall; Infinity if it meets none. */
+  distance({ x, y, yaw }: Pose2D): number {
+    const c = cos(yaw);
+    const s = sin(yaw);
+    let nearest = Infinity;
+    for (const wall of this.walls) {
+      const crossing = c * wall.dy - s * wall.dx;
+      const alongWall = ((wall.x - x) * s - (wall.y - y) * c) / crossing;
+      if (!(alongWall >= -OVERLAP && alongWall <= 1 + OVERLAP)) continue;
+      const alongBeam = ((wall.x - x) * wall.dy - (wall.y - y) * wall.dx) / crossing;
+      if (alongBeam >= 0) nearest = min(nearest, alongBeam);
+    }
+    return nearest;
+  }
+
+  /** Where a robot at a pose touches a wall, in the robot's own frame, if it does. */
+  contact({ x, y, yaw }: Pose2D, { front, rear, halfWidth }: Outline): Point | undefined {
+    const [c, s] = [cos(yaw), sin(yaw)];
+    for (const wall of this.walls) {
+      const along = (wall.x - x) * c + (wall.y - y) * s;
+      const across = (wall.y - y) * c - (wall.x - x) * s;
+      const runAlong = wall.dx * c + wall.dy * s;
+      const runAcross = wall.dy * c - wall.dx * s;
+      // The shares of the wall's length at which it crosses the lines of the robot's four sides.
+      const [atRear, atFront] = [(rear - along) / runAlong, (front - along) / runAlong];
+      const [atRight, atLeft] = [
+        (-halfWidth - across) / runAcross,
+        (halfWidth - across) / runAcross,
+      ];
+      const enters = max(0, min(atRear, atFront), min(atRight, atLeft));
+      const leaves = min(1, max(atRear, atFront), max(atRight, atLeft));
+      const middle = (enters + leaves) / 2;
+      if (enters <= leaves) return [along + middle * runAlong, across + middle * runAcross];
+    }
+    return undefined;
+  }
+}
+
+export const ROOM_WALLS = new Walls(ROOM);
+
+export function distanceToWall(beam: Pose2D): number {
+  return ROOM_WALLS.distance(beam);
 }

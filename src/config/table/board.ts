@@ -69,6 +69,7 @@ export const BOARD_PARAMETERS = {
   'simulator.scan': {
     type: 'bool',
     default: false,
-    description: 'Publish `scan` from a simulated lidar in a simple room.',
+    description:
+      'Put the simulated robot in a room whose walls stop it, with a lidar that gives `scan`.',
   },
 } as const satisfies ParameterTable;

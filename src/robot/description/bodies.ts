@@ -3,6 +3,7 @@
 // less the upper deck, and the JetBot-mini's are estimates within its stated overall size.
 import type { Pose2D } from '../geometry';
 import type { ModelName, RobotModel } from '../models';
+import type { Outline } from '../planar';
 import type { Colour } from './link';
 
 export interface Body {
@@ -135,7 +136,19 @@ export function footprint(model: RobotModel): [number, number][] {
   ];
 }
 
-/** `lidar_link` in `base_footprint`, seen from above. */
-export function lidarPose({ lidarX, hasLidarSeat }: Body): Pose2D {
-  return { x: lidarX, y: 0, yaw: hasLidarSeat ? Math.PI / 2 : 0 };
+export function outlineOf(model: RobotModel): Outline {
+  const { front, rear } = BODIES[model.name];
+  return { front, rear, halfWidth: size(model).width / 2 };
+}
+
+/** `lidar_link` in `base_footprint`. */
+export interface LidarMounting extends Pose2D {
+  z: number;
+}
+
+/** How far a lidar's beam is above what it stands on. */
+export const BEAM_HEIGHT = 0.026;
+
+export function lidarMounting({ lidarX, deckTop, hasLidarSeat }: Body): LidarMounting {
+  return { x: lidarX, y: 0, z: deckTop + BEAM_HEIGHT, yaw: hasLidarSeat ? Math.PI / 2 : 0 };
 }

@@ -1,25 +1,23 @@
 import type { RobotModel } from '../models';
-import { lidarPose, RAIL_HEIGHT, type Body } from './bodies';
+import { BEAM_HEIGHT, RAIL_HEIGHT, type Body, type LidarMounting } from './bodies';
 import { box, cylinder, link, type Link, type Shape } from './link';
 import { runningGearShapes, wheelLinks } from './running-gear';
 
 const PLATE = 0.003;
-/** How far a lidar's beam is above what it stands on. */
-const BEAM_HEIGHT = 0.026;
 
 /** Turns a height above the ground into a z of `base_link`, which is one wheel radius up. */
 export function aboveBase(model: RobotModel, height: number): number {
   return height - model.wheelDiameter / 2;
 }
 
-export function chassisLinks(model: RobotModel, body: Body): Link[] {
+export function chassisLinks(model: RobotModel, body: Body, lidar: LidarMounting): Link[] {
   return [
     link('base_link', 'base_footprint', {
       at: [0, 0, model.wheelDiameter / 2],
       shapes: [...hullShapes(model, body), ...runningGearShapes(model, body)],
     }),
     ...wheelLinks(model, body),
-    lidarLink(model, body),
+    lidarLink(model, body, lidar),
   ];
 }
 
@@ -53,14 +51,13 @@ function hullShapes(model: RobotModel, body: Body): Shape[] {
   return [...hull, ...(model.board === 'waveshare' ? rails : []), computer, deck];
 }
 
-function lidarLink(model: RobotModel, body: Body): Link {
-  const { x, y, yaw } = lidarPose(body);
+function lidarLink(model: RobotModel, body: Body, { x, y, z, yaw }: LidarMounting): Link {
   const housing = [
     box('black', [0.038, 0.038, 0.02], [0, 0, 0.01 - BEAM_HEIGHT]),
     cylinder('rubber', 'z', [0.0175, 0.014], [0, 0, 0.001]),
   ];
   return link('lidar_link', 'base_link', {
-    at: [x, y, aboveBase(model, body.deckTop + BEAM_HEIGHT)],
+    at: [x, y, aboveBase(model, z)],
     yaw,
     shapes: body.hasLidarSeat ? housing : [],
   });

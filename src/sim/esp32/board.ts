@@ -1,4 +1,5 @@
 import type { Clock, Timer } from '../../robot/clock';
+import type { Pose2D } from '../../robot/geometry';
 import type { Tilt } from '../physics/chassis';
 import { Random } from '../random';
 import type { Family } from './catalogue';
@@ -97,6 +98,11 @@ export class Esp32Board {
   /** Leans the robot, in radians as in REP-103: positive pitch is nose down. */
   setGround({ roll = 0, pitch = 0 }: Partial<Tilt>): void {
     this.change(({ chassis }) => (chassis.ground = { roll, pitch }));
+  }
+
+  /** The robot cannot move into a pose that `touches` answers true for. */
+  setWalls(touches: (pose: Pose2D) => boolean): void {
+    this.change(({ chassis }) => (chassis.obstructed = touches));
   }
 
   /** Stops the board's time. The truth stays readable. */
