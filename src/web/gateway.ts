@@ -12,8 +12,9 @@ import { resolveName } from '../graph/names';
 import type { ServiceType } from '../graph/services';
 import { startServer, type ServerOptions, type WebServer } from './http/server';
 import { relayPictures } from './picture-relay';
+import { relayLog } from './relay';
 import { Client } from './rosbridge/client';
-import { conformRequest } from './rosbridge/conform';
+import { conformArguments } from './rosbridge/conform';
 import { Directory } from './rosbridge/directory';
 import { serveRosapi } from './rosbridge/rosapi';
 
@@ -22,13 +23,17 @@ const CAMERA_TOPIC = 'camera/image_raw/compressed';
 /** The node's view of its rosbridge clients. They reach what it offers here, and nothing else. */
 export class Gateway implements Graph {
   readonly identity: NodeIdentity;
-  private readonly camera: Subscription;
+  private readonly relays: Subscription[];
 
   /** `ros` gives the node's identity, its log, and the camera's pictures. */
   static async open(ros: Graph, options: ServerOptions): Promise<Gateway> {
     const directory = new Directory(ros.identity);
     const { limits } = options;
-    const server = await startServer(options, (socket) => new Client(socket, directory, limits));
+    const warn = (text: string): void => ros.log('warn', text);
+    const server = await startServer(
+      options,
+      (socket) => new Client(socket, directory, limits, warn),
+    );
     return new Gateway(ros, directory, server, options);
   }
 
@@ -40,7 +45,10 @@ export class Gateway implements Graph {
   ) {
     this.identity = ros.identity;
     const outlet = directory.outlet(this.resolve(CAMERA_TOPIC));
-    this.camera = relayPictures(ros, CAMERA_TOPIC, outlet, limits);
+    this.relays = [
+      relayPictures(ros, CAMERA_TOPIC, outlet, limits),
+      relayLog(ros, directory.outlet(this.resolve('/rosout'))),
+    ];
     serveRosapi(directory);
   }
 
@@ -68,9 +76,9 @@ export class Gateway implements Graph {
     this.directory.services.set(this.resolve(name), {
       type,
       handler,
-      accept: (args) => conformRequest(type, args),
-      // `emergency_stop` with true, `arm/stop` and the like.
-      isStop: ({ data }: { data?: boolean }) => name.endsWith('stop') && data !== false,
+      accept: (args) => conformArguments(`${type}_Request`, args),
+      // `emergency_stop` with true, `arm/stop`, a cancel and the like.
+      isStop: ({ data }: { data?: boolean }) => /(stop|cancel_goal)$/.test(name) && data !== false,
     });
   }
 
@@ -79,7 +87,7 @@ export class Gateway implements Graph {
   }
 
   async close(): Promise<void> {
-    this.camera.close();
+    for (const relay of this.relays) relay.close();
     await this.server.close();
   }
 

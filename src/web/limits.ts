@@ -10,6 +10,7 @@ export const LIMITS = {
   floodPerSecond: 2000,
   /** Of subscriptions, and of advertisements. */
   topicsPerClient: 64,
+  /** Of service calls, and of goals. */
   pendingCalls: 16,
   queueLength: 10,
   /** Topics wait while a client has not confirmed this much. */
@@ -19,7 +20,14 @@ export const LIMITS = {
   pingMs: 100,
   /** A velocity that may be older than this is not obeyed. */
   lateMs: 600,
+  /** What has queued up on the way during a pause arrives within this long of its end. */
+  catchUpMs: 80,
+  /** A client that answers no ping for this long loses its goals. */
+  goalSilenceMs: 2000,
+  /** And for this long, its connection. */
   silenceMs: 10_000,
+  /** A client without subscriptions need answer no ping, but must say something this often. */
+  idleMs: 300_000,
   picturesPerSecond: 15,
   pictureBytes: 1024 * KIB,
 };

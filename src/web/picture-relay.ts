@@ -1,11 +1,10 @@
 import type { Graph, Subscription } from '../graph/graph';
 import type { Messages } from '../graph/messages';
 import type { Limits } from './limits';
+import { whileWanted } from './relay';
 import type { Outlet } from './rosbridge/outlet';
 
 const TYPE = 'sensor_msgs/msg/CompressedImage';
-/** Making a DDS reader is slow, so a client that comes and goes must not cause one each time. */
-const LINGER_MS = 1000;
 
 /** Passes on another node's pictures. They enter this process only while a client wants them. */
 export function relayPictures(
@@ -16,8 +15,6 @@ export function relayPictures(
 ): Subscription {
   const publisher = outlet.advertise(TYPE);
   const periodMs = 1000 / limits.picturesPerSecond;
-  let source: Subscription | undefined;
-  let lingering: NodeJS.Timeout | undefined;
   let dueAt = 0;
   let hasWarned = false;
 
@@ -36,21 +33,7 @@ export function relayPictures(
     ros.log('warn', `The dashboard skips pictures ${size}. Lower the camera's size or quality.`);
   }
 
-  function unsubscribe(): void {
-    source?.close();
-    source = undefined;
-  }
-
-  outlet.onDemand = (isWanted) => {
-    clearTimeout(lingering);
-    if (isWanted) source ??= ros.subscribe(topic, TYPE, relay, { bestEffort: true, depth: 1 });
-    else lingering = setTimeout(unsubscribe, LINGER_MS);
-  };
-  return {
-    close() {
-      outlet.onDemand = undefined;
-      clearTimeout(lingering);
-      unsubscribe();
-    },
-  };
+  return whileWanted(outlet, () =>
+    ros.subscribe(topic, TYPE, relay, { bestEffort: true, depth: 1 }),
+  );
 }

@@ -17,13 +17,19 @@ export interface Denial {
   reason: string;
 }
 
+const NEEDS_TOKEN: Denial = {
+  status: 403,
+  reason:
+    'A page that is opened from disk needs a token. Set web.token, and add ?token=… to the address.',
+};
+
 export function isLoopback(address: string): boolean {
   return isIP(address) !== 0 && /^(::1$|(::ffff:)?127\.)/.test(address);
 }
 
 /** Keeps out other web sites that are open in the owner's browser, DNS rebinding included. */
-export function denyForeign({ headers }: IncomingMessage, rules: AccessRules): Denial | undefined {
-  const { host = '', origin } = headers;
+export function denyForeign(request: IncomingMessage, rules: AccessRules): Denial | undefined {
+  const { host = '', origin } = request.headers;
   const allowed = rules.allowedOrigins.map((text) => new URL(text));
   const name = URL.parse(`http://${host}`)?.hostname;
   if (!name || !(isOwnName(name, rules) || allowed.some((url) => url.hostname === name))) {
@@ -33,6 +39,9 @@ export function denyForeign({ headers }: IncomingMessage, rules: AccessRules): D
   if (origin === undefined || allowed.some((url) => url.origin === origin)) return undefined;
   const ownOrigins = ['http', 'https'].map((scheme) => URL.parse(`${scheme}://${host}`)?.origin);
   if (ownOrigins.includes(origin)) return undefined;
+  // A file or a desktop program has no origin to list, and any site can pose as one in a frame.
+  if (!/^https?:/.test(origin))
+    return rules.token === '' ? NEEDS_TOKEN : denyStranger(request, rules);
   return foreign("A page from another origin may not connect. Use the robot's own page");
 }
 

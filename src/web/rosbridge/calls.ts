@@ -1,7 +1,8 @@
+import { throwLater } from '../../graph/transport';
 import type { Service } from './directory';
 import { toJson } from './json';
 import type { Peer } from './peer';
-import { amountIn, idIn, nameIn, Refusal, typeIn, type Operation } from './request';
+import { amountIn, idIn, nameIn, Refusal, type Operation } from './request';
 
 const LONGEST_TIMEOUT_S = 86_400;
 
@@ -35,17 +36,11 @@ export class Calls {
     const giveUp = (): void => respond(false, `${name} did not answer within ${timeout} s.`);
     const timer = timeout > 0 ? setTimeout(giveUp, timeout * 1000).unref() : undefined;
     this.pending++;
-    Promise.resolve(service.handler(request)).then(
-      (response) => {
-        this.pending--;
-        clearTimeout(timer);
-        respond(true, response);
-      },
-      (error: unknown) =>
-        queueMicrotask(() => {
-          throw error;
-        }),
-    );
+    Promise.resolve(service.handler(request)).then((response) => {
+      this.pending--;
+      clearTimeout(timer);
+      respond(true, response);
+    }, throwLater);
   }
 
   private admit(
@@ -57,9 +52,11 @@ export class Calls {
     const resolved = name.startsWith('rosapi/') ? `/${name}` : directory.resolveForClient(name);
     const service = directory.services.get(resolved);
     if (!service) throw new Refusal(`This node has no service ${resolved}.`);
-    const type = typeIn(operation, 'srv') ?? service.type;
-    if (type !== service.type)
-      throw new Refusal(`${resolved} is a ${service.type}, not a ${type}.`);
+    // A goal made in this way would outlive its client.
+    if (/_(SendGoal|GetResult)$/.test(service.type)) {
+      throw new Refusal(`${resolved} is part of an action. Use send_action_goal.`);
+    }
+    // "type" is not read, as in rosbridge: roslib 1 sends ROS 1's names in it.
     const request = service.accept(operation.args);
     if (!service.isStop(request)) {
       this.peer.spend();

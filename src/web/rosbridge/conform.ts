@@ -7,14 +7,16 @@ import { Refusal } from './request';
 const INTEGER_RANGES: Readonly<Record<string, readonly [number, number]>> = {
   byte: [0, 255],
   uint8: [0, 255],
+  int8: [-128, 127],
+  uint16: [0, 65535],
   int32: [-(2 ** 31), 2 ** 31 - 1],
   uint32: [0, 2 ** 32 - 1],
 };
 
-/** What a ROS 1 header has in place of, or besides, ROS 2's fields. roslib programs still send it. */
+/** What a ROS 1 header has in place of, or besides, ROS 2's fields. roslib and Foxglove send it. */
 const ROS_1_FIELDS: Readonly<Record<string, readonly string[]>> = {
   'std_msgs/msg/Header': ['seq'],
-  'builtin_interfaces/msg/Time': ['secs', 'nsecs'],
+  'builtin_interfaces/msg/Time': ['secs', 'nsecs', 'nsec'],
 };
 
 export function isKnownMessage(type: string): boolean {
@@ -26,8 +28,7 @@ export function conformMessage(type: string, message: unknown): unknown {
 }
 
 /** rosbridge takes arguments by name, or as a list in the order of the fields. */
-export function conformRequest(service: string, args: unknown): unknown {
-  const type = `${service}_Request`;
+export function conformArguments(type: string, args: unknown): unknown {
   if (!Array.isArray(args)) return conformFields(type, args ?? {}, 'args');
   const names = fieldsOf(type).map(({ name }) => name);
   if (args.length > names.length) throw new Refusal(`args has more than ${names.length} items.`);
@@ -55,7 +56,9 @@ function conformFields(type: string, value: unknown, path: string): Record<strin
 function conformField(field: Field, value: unknown, path: string): unknown {
   const { array } = field;
   if (array === undefined) return conformItem(field, value, path);
-  const items: unknown = value ?? Array.from({ length: array === 'sequence' ? 0 : array });
+  const given =
+    typeof value === 'string' && field.type === 'uint8' ? [...Buffer.from(value, 'base64')] : value;
+  const items: unknown = given ?? Array.from({ length: array === 'sequence' ? 0 : array });
   if (!Array.isArray(items) || (array !== 'sequence' && items.length !== array)) {
     throw new Refusal(`${path} must be a list${array === 'sequence' ? '' : ` of ${array}`}.`);
   }

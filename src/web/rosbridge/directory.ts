@@ -13,13 +13,17 @@ export interface Service {
   handler(request: unknown): unknown;
 }
 
+export function isActionPart(name: string): boolean {
+  return name.includes('/_action/');
+}
+
 /** All that clients can reach, by fully resolved name. */
 export class Directory {
   readonly outlets = new Map<string, Outlet>();
   readonly inlets = new Map<string, Inlet>();
   readonly services = new Map<string, Service>();
 
-  constructor(private readonly identity: NodeIdentity) {}
+  constructor(readonly identity: NodeIdentity) {}
 
   /** An absolute name is the one that ROS shows. Any other means what it means to the node. */
   resolveForClient(name: string): string {
@@ -52,8 +56,13 @@ export class Directory {
     if (!this.inlets.get(name)?.isInUse) this.inlets.delete(name);
   }
 
-  topicTypes(): Map<string, string> {
-    const topics = [...this.outlets, ...this.inlets];
-    return new Map(topics.flatMap(([name, { type }]) => (type ? [[name, type]] : [])));
+  actionTypes(): Map<string, string> {
+    const entrances = [...this.services].filter(([name]) => name.endsWith('/_action/send_goal'));
+    return new Map(
+      entrances.map(([name, { type }]) => [
+        name.replace(/\/_action\/\w+$/, ''),
+        type.replace(/_SendGoal$/, ''),
+      ]),
+    );
   }
 }

@@ -1,9 +1,12 @@
-import type { Connection } from './connection';
+import type { Connection, Frame } from './connection';
 import type { Outlet, Reader } from './outlet';
+import type { Sample } from './sample';
 
 export interface FeedOptions {
   throttleMs: number;
   queueLength: number;
+  /** `cbor-raw`. A client that asks for png or cbor reads plain JSON as well. */
+  isRaw: boolean;
 }
 
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
@@ -12,8 +15,8 @@ const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 export class Feed implements Reader {
   /** By subscription id. rosbridge serves them as one, as the most demanding asks. */
   readonly requests = new Map<unknown, FeedOptions>();
-  private readonly queue: string[] = [];
-  private readonly opening: string;
+  private readonly queue: Frame[] = [];
+  private isRaw = false;
   private throttleMs = 0;
   private queueLength = 0;
   private sentAt = -Infinity;
@@ -21,17 +24,16 @@ export class Feed implements Reader {
 
   /** `topic` is spelt as the client spelt it, since roslib finds its listeners by that. */
   constructor(
-    topic: string,
+    private readonly topic: string,
     private readonly connection: Connection,
     private readonly waiting: Set<Feed>,
-  ) {
-    this.opening = `{"op":"publish","topic":${JSON.stringify(topic)},"msg":`;
-  }
+  ) {}
 
   retune(): void {
     const requests = [...this.requests.values()];
     this.throttleMs = Math.min(...requests.map(({ throttleMs }) => throttleMs));
     this.queueLength = Math.max(...requests.map(({ queueLength }) => queueLength));
+    this.isRaw = requests.some(({ isRaw }) => isRaw);
     this.cancelTimer();
     this.flush();
   }
@@ -43,21 +45,21 @@ export class Feed implements Reader {
     return isDue || this.queueLength > 0 || latchedCount > 0;
   }
 
-  take(json: string, { isPicture, latchedCount }: Outlet): void {
-    const text = `${this.opening}${json}}`;
+  take(sample: Sample, { isPicture, latchedCount }: Outlet): void {
+    const frame = this.isRaw ? sample.asRawCbor(this.topic) : sample.asJson(this.topic);
     if (isPicture) {
       this.sentAt = performance.now();
-      this.connection.sendPicture(text);
+      this.connection.sendPicture(frame);
       return;
     }
-    if (this.queue.push(text) > Math.max(1, this.queueLength, latchedCount)) this.queue.shift();
+    if (this.queue.push(frame) > Math.max(1, this.queueLength, latchedCount)) this.queue.shift();
     this.flush();
   }
 
   flush(): void {
     while (this.timer === undefined) {
-      const text = this.queue[0];
-      if (text === undefined) return;
+      const frame = this.queue[0];
+      if (frame === undefined) return;
       if (!this.connection.hasRoom) return void this.waiting.add(this);
       if (this.waitMs() > 0) {
         this.flushLater();
@@ -65,7 +67,7 @@ export class Feed implements Reader {
       }
       this.queue.shift();
       this.sentAt = performance.now();
-      this.connection.send(text);
+      this.connection.send(frame);
     }
   }
 

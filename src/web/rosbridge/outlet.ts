@@ -1,11 +1,11 @@
 import type { Publisher, Qos } from '../../graph/graph';
 import type { MessageType } from '../../graph/messages';
-import { toJson } from './json';
+import { Sample } from './sample';
 
 export interface Reader {
-  /** Asked first, so that a message that nobody takes is never turned into JSON. */
+  /** Asked first, so that a message that nobody takes is never encoded. */
   wants(outlet: Outlet): boolean;
-  take(json: string, outlet: Outlet): void;
+  take(sample: Sample, outlet: Outlet): void;
 }
 
 /** A topic that goes out to clients. They may subscribe before the node has advertised it. */
@@ -17,14 +17,14 @@ export class Outlet {
   latchedCount = 0;
   onDemand: ((isWanted: boolean) => void) | undefined;
   private readonly readers = new Set<Reader>();
-  private readonly histories: string[][] = [];
+  private readonly histories: Sample[][] = [];
 
   get isWanted(): boolean {
     return this.readers.size > 0;
   }
 
   advertise(type: MessageType, { latched, depth = 1 }: Qos = {}): Publisher<unknown> {
-    const history: string[] = [];
+    const history: Sample[] = [];
     this.type = type;
     this.isPicture = type === 'sensor_msgs/msg/CompressedImage';
     if (latched) {
@@ -34,10 +34,10 @@ export class Outlet {
     return {
       hasSubscribers: () => this.isWanted,
       publish: (message) => {
-        let json = latched ? toJson(message) : undefined;
-        if (json !== undefined && history.push(json) > depth) history.shift();
+        const sample = new Sample(type, latched ? structuredClone(message) : message);
+        if (latched && history.push(sample) > depth) history.shift();
         for (const reader of this.readers) {
-          if (reader.wants(this)) reader.take((json ??= toJson(message)), this);
+          if (reader.wants(this)) reader.take(sample, this);
         }
       },
     };
@@ -46,7 +46,7 @@ export class Outlet {
   /** Also for a reader that is there already: each new subscription is owed the latched messages. */
   add(reader: Reader): void {
     this.readers.add(reader);
-    for (const json of this.histories.flat()) reader.take(json, this);
+    for (const sample of this.histories.flat()) reader.take(sample, this);
     this.onDemand?.(true);
   }
 

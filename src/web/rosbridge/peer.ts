@@ -11,4 +11,6 @@ export interface Peer {
   /** Counts one message against the client's rate, and throws a Refusal beyond it. */
   spend(): void;
   warn(operation: Operation, text: string): void;
+  /** To the node's log, for a client that may not be reading. Continues "A rosbridge client". */
+  complain(text: string): void;
 }

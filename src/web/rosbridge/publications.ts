@@ -10,6 +10,9 @@ export class Publications {
   private readonly advertised = new Map<string, { type: string; ids: Set<unknown> }>();
   /** Where this client's last word was a velocity that moves. */
   private readonly driving = new Set<Inlet>();
+  /** The first velocity after a pause, while it waits to see whether a backlog follows. */
+  private held: NodeJS.Timeout | undefined;
+  private heldSince: number | undefined;
 
   constructor(private readonly peer: Peer) {}
 
@@ -51,7 +54,12 @@ export class Publications {
     inlet.deliver(conformMessage(type, operation.msg));
   }
 
+  get isDriving(): boolean {
+    return this.driving.size > 0;
+  }
+
   halt(): void {
+    clearTimeout(this.held);
     for (const inlet of this.driving) this.stop(inlet);
   }
 
@@ -61,6 +69,7 @@ export class Publications {
   }
 
   private drive(inlet: Inlet, message: unknown, advertised: string | undefined): void {
+    clearTimeout(this.held);
     let velocity: Velocity;
     try {
       const type = advertised ?? (isRecord(message) && 'twist' in message ? STAMPED : TWIST);
@@ -71,16 +80,29 @@ export class Publications {
         ? new Refusal(`${error.message} The robot was stopped.`)
         : error;
     }
-    if (!moves(velocity)) this.driving.delete(inlet);
-    else if (this.peer.connection.isLate) {
+    const { connection, limits } = this.peer;
+    const since = connection.catchingUpSince;
+    const isBacklog = since !== undefined && since === this.heldSince;
+    this.heldSince = since;
+    if (!moves(velocity)) {
+      this.deliver(inlet, velocity);
+      return;
+    }
+    if (connection.isLate) {
       this.halt();
       throw new Refusal(
-        'The command came too late to be obeyed: the connection is too slow, or the client does not answer pings.',
+        'The command came too late to be obeyed: the connection is too slow, or the client has subscribed and does not read.',
       );
-    } else {
-      this.peer.spend();
-      this.driving.add(inlet);
     }
+    this.peer.spend();
+    if (since === undefined) this.deliver(inlet, velocity);
+    else if (!isBacklog)
+      this.held = setTimeout(() => this.deliver(inlet, velocity), limits.catchUpMs);
+  }
+
+  private deliver(inlet: Inlet, velocity: Velocity): void {
+    if (moves(velocity)) this.driving.add(inlet);
+    else this.driving.delete(inlet);
     inlet.deliver(velocity);
   }
 
@@ -90,6 +112,7 @@ export class Publications {
   }
 
   private end(name: string): void {
+    clearTimeout(this.held);
     const inlet = this.peer.directory.inlets.get(name);
     if (inlet && this.driving.has(inlet)) this.stop(inlet);
     this.advertised.delete(name);

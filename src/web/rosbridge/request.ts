@@ -35,7 +35,11 @@ export function idIn({ id }: Operation): string | number | undefined {
 }
 
 /** ROS 1 writes `geometry_msgs/Twist` for `geometry_msgs/msg/Twist`, and roslib programs do too. */
-export function typeIn(operation: Operation, kind: 'msg' | 'srv'): string | undefined {
-  if (!operation.type) return undefined;
-  return nameIn(operation, 'type').replace(/^(\w+)\/(\w+)$/, `$1/${kind}/$2`);
+export function typeIn(
+  operation: Operation,
+  kind: 'msg' | 'srv' | 'action',
+  field = 'type',
+): string | undefined {
+  if (!operation[field]) return undefined;
+  return nameIn(operation, field).replace(/^(\w+)\/(\w+)$/, `$1/${kind}/$2`);
 }

@@ -9,6 +9,10 @@ export class Subscriptions {
 
   constructor(private readonly peer: Peer) {}
 
+  get isEmpty(): boolean {
+    return this.feeds.size === 0;
+  }
+
   subscribe(operation: Operation): void {
     const { directory, connection, limits } = this.peer;
     const topic = nameIn(operation, 'topic');
@@ -17,10 +21,6 @@ export class Subscriptions {
     const actual = directory.outlets.get(name)?.type;
     if (wanted && actual && wanted !== actual) {
       throw new Refusal(`${name} is a ${actual}, not a ${wanted}.`);
-    }
-    // A client that asks for png or cbor reads plain JSON as well; raw CDR has another shape.
-    if (operation.compression === 'cbor-raw') {
-      throw new Refusal('Messages are sent as JSON only. Subscribe without compression.');
     }
     const throttleMs = amountIn(operation, 'throttle_rate');
     const queueLength = Math.min(amountIn(operation, 'queue_length'), limits.queueLength);
@@ -31,7 +31,7 @@ export class Subscriptions {
     }
 
     this.feeds.set(topic, { name, feed });
-    feed.requests.set(id, { throttleMs, queueLength });
+    feed.requests.set(id, { throttleMs, queueLength, isRaw: operation.compression === 'cbor-raw' });
     feed.retune();
     directory.outlet(name).add(feed);
     if (!actual) this.peer.warn(operation, `This node does not publish ${name} at the moment.`);
