@@ -6,22 +6,23 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode, encode } from '../../src/graph/cdr/codec';
 import { fieldsOf, type Field } from '../../src/graph/definitions';
+import { partsOf } from '../../src/graph/types/sources';
 import { STANDARD_TYPES } from '../../src/graph/types/standard';
 import { PROJECT } from '../support/process';
-import { describeWithRos, ROS_ENV } from '../support/ros';
+import { describeWithRos, hasRosPackage, ROS_ENV } from '../support/ros';
 
 const STANDARD = Object.keys(STANDARD_TYPES);
-const OWN = readdirSync(join(PROJECT, 'srv')).map(
-  (file) => `ugv_base/srv/${file.replace('.srv', '')}`,
+const OWN = ['srv', 'action'].flatMap((kind) =>
+  readdirSync(join(PROJECT, kind)).map((file) => `ugv_base/${kind}/${file.split('.')[0]}`),
 );
-const partsOf = (type: string) =>
-  type.includes('/srv/') ? [`${type}_Request`, `${type}_Response`] : [type];
 const shortName = (type: string) => type.replace('/msg/', '/');
 
 function valuesOf(fields: readonly Field[], text: fc.Arbitrary<string>): fc.Arbitrary<any> {
   const primitives = {
     ...{ bool: fc.boolean(), byte: fc.nat(255), uint8: fc.nat(255), string: text },
     ...{
+      int8: fc.integer({ min: -128, max: 127 }),
+      uint16: fc.nat(65535),
       int32: fc.integer(),
       uint32: fc.nat(2 ** 32 - 1),
       float32: fc.float(),
@@ -54,7 +55,7 @@ test.each([...STANDARD, ...OWN].flatMap(partsOf))('%s comes back as it went', (t
 });
 
 const KNOWN_TO_FOXGLOVE = STANDARD.filter(
-  (type) => shortName(type) in ros2humble && !type.endsWith('/Time'),
+  (type) => shortName(type) in ros2humble && !type.startsWith('builtin_interfaces/'),
 );
 
 test.each(KNOWN_TO_FOXGLOVE)("%s agrees with Foxglove's codec", (type) => {
@@ -96,34 +97,42 @@ test('a picture larger than the buffer goes through', () => {
 });
 
 describeWithRos("our definitions and ROS's own", () => {
-  test.each(STANDARD)('agree on %s', (type) => {
-    const file = `share/${type}.${type.split('/')[1]}`;
-    const [source] = ROS_ENV!.AMENT_PREFIX_PATH!.split(':').flatMap((prefix) => {
-      try {
-        return [readFileSync(join(prefix, file), 'utf8')];
-      } catch {
-        return [];
-      }
-    });
-    const theirs = source
-      .replace(/^\s*#.*/gm, '')
-      .split(/^---.*/m)
-      .map((part) =>
-        parse(part, { ros2: true, skipTypeFixup: true })[0]
-          .definitions.filter(({ isConstant }) => !isConstant)
-          .map(({ name, type, isArray, arrayLength }) => [
+  test.each(STANDARD.filter((type) => !ROS_ENV || hasRosPackage(type.split('/')[0])))(
+    'agree on %s',
+    (type) => {
+      const file = `share/${type}.${type.split('/')[1]}`;
+      const [source] = ROS_ENV!.AMENT_PREFIX_PATH!.split(':').flatMap((prefix) => {
+        try {
+          return [readFileSync(join(prefix, file), 'utf8')];
+        } catch {
+          return [];
+        }
+      });
+      const theirs = source
+        .replace(/^\s*#.*/gm, '')
+        .split(/^---.*/m)
+        .map((part) =>
+          parse(part, { ros2: true, skipTypeFixup: true })[0]
+            .definitions.filter(({ isConstant }) => !isConstant)
+            .map(({ name, type, isArray, arrayLength }) => [
+              name,
+              type
+                .replace(/.*\//, '')
+                .replace(/^time$/, 'Time')
+                .replace(/^duration$/, 'Duration'),
+              isArray ? (arrayLength ?? 'sequence') : undefined,
+            ]),
+        );
+      const ours = partsOf(type)
+        .slice(0, 3)
+        .map((part) =>
+          fieldsOf(part).map(({ name, type, array }) => [
             name,
-            type.replace(/.*\//, '').replace(/^time$/, 'Time'),
-            isArray ? (arrayLength ?? 'sequence') : undefined,
+            type.replace(/.*\//, '').replace('byte', 'uint8'),
+            array,
           ]),
-      );
-    const ours = partsOf(type).map((part) =>
-      fieldsOf(part).map(({ name, type, array }) => [
-        name,
-        type.replace(/.*\//, '').replace('byte', 'uint8'),
-        array,
-      ]),
-    );
-    expect(ours).toEqual(theirs);
-  });
+        );
+      expect(ours).toEqual(theirs);
+    },
+  );
 });
