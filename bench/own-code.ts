@@ -43,10 +43,7 @@ export async function measureOwnCode(seconds: number, readAll: boolean): Promise
   const identity = { name: 'ugv_base', namespace: '/', remaps: [], logLevel: 'fatal' };
   const graph = new (built('graph/ros-graph').RosGraph)(identity, transport);
   const base = await built('cli/open-waveshare').openWaveshare({ parameters, ports, clock, log });
-  const node = new (built('node/driver-node').DriverNode)({ base, graph, parameters, clock }, [
-    graph,
-  ]);
-  built('cli/optimise').optimiseEarly(base, node.driving, clock);
+  new (built('node/driver-node').DriverNode)({ base, graph, parameters, clock }, [graph]);
   base.start();
 
   const times: number[][] = [];
