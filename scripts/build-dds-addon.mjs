@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { findFastDds } from './setup/fast-dds.mjs';
 
 const native = join(import.meta.dirname, '..', 'native');
 const output = join(native, 'build', 'dds.node');
@@ -13,8 +14,8 @@ if (!headers) {
   process.exit(1);
 }
 
-// Only Fast DDS 2 has headers under its old name.
-const [major, library] = existsSync('/usr/include/fastrtps') ? [2, 'fastrtps'] : [3, 'fastdds'];
+const major = findFastDds()?.major ?? 3;
+const library = major === 2 ? 'fastrtps' : 'fastdds';
 mkdirSync(join(native, 'build'), { recursive: true });
 const { status, error } = spawnSync(
   process.env.CXX ?? 'g++',

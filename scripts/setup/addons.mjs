@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { findFastDds } from './fast-dds.mjs';
 import { findPackage, npm } from './npm.mjs';
 import { ask, ROOT, run, say, SetupError } from './shell.mjs';
 import { fingerprint, whenStale } from './stamp.mjs';
@@ -33,8 +34,7 @@ export function ddsSources() {
 }
 
 export function buildDdsAddon() {
-  const versions = ['/usr/include/fastrtps/config.h', '/usr/include/fastdds/fastdds_dll.hpp'];
-  const paths = [DDS_SCRIPT, ...ddsSources(), ...versions];
+  const paths = [DDS_SCRIPT, ...ddsSources(), ...(findFastDds()?.versionHeaders ?? [])];
   whenStale(join(ROOT, 'native/build/dds.node'), fingerprint(paths, process.arch), () => {
     say('compiling the Fast DDS addon');
     run(process.execPath, [DDS_SCRIPT]);

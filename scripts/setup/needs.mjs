@@ -1,7 +1,9 @@
 // What the system must have. Each need says how to tell that it is met, which is quicker than
 // asking dpkg and also accepts a program that came from elsewhere.
 import { existsSync, readdirSync } from 'node:fs';
-import { ask, findProgram } from './shell.mjs';
+import { isOffered } from './apt.mjs';
+import { findFastDds } from './fast-dds.mjs';
+import { findProgram } from './shell.mjs';
 
 function program(name, apt, why) {
   return { apt, why, isMet: () => findProgram(name) !== undefined };
@@ -17,10 +19,12 @@ const COMPILER = program('g++', 'g++', 'compiles the native addons');
 
 const FAST_DDS = {
   why: 'Fast DDS, on which the driver is a ROS 2 node without a ROS install',
-  isMet: () => ['/usr', '/usr/local'].some((prefix) => existsSync(`${prefix}/include/fastdds`)),
+  otherwise:
+    'Source a ROS 2 of Humble or later, which needs none, or build Fast DDS 2.9 or later into /usr/local.',
+  isMet: () => findFastDds() !== undefined,
   // Renamed with version 3, in Debian 13.
   get apt() {
-    return ask('apt-cache', ['show', 'libfastdds-dev']) ? 'libfastdds-dev' : 'libfastrtps-dev';
+    return isOffered('libfastdds-dev') ? 'libfastdds-dev' : 'libfastrtps-dev';
   },
 };
 
@@ -40,11 +44,21 @@ export const MEDIA_NEEDS = [
   program('aplay', 'alsa-utils', 'plays for the sound node'),
 ];
 
+// Ubuntu's chromium-browser package only fetches a snap, which fails in a container.
+const BROWSER = {
+  apt: 'chromium',
+  why: 'tests the dashboard in a real browser',
+  optional: true,
+  otherwise:
+    'Those tests are skipped until Chrome is there, or `sudo snap install chromium` has run.',
+  isMet: () => ['chromium', 'chromium-browser', 'google-chrome'].some((name) => findProgram(name)),
+};
+
 export const TEST_NEEDS = [
   ...EMBEDDED_NEEDS,
   ...NODE_GYP_NEEDS,
   ...MEDIA_NEEDS,
-  program('chromium', 'chromium', 'tests the dashboard in a real browser'),
+  BROWSER,
   program('check_urdf', 'liburdfdom-tools', 'checks the robot descriptions'),
   program('ip', 'iproute2', 'makes network namespaces for the tests that cross a network'),
   program('socat', 'socat', 'makes pseudo-terminals for the serial tests'),

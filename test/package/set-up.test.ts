@@ -1,5 +1,6 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { fakeHost } from '../serial/fake-host';
 import { PROJECT, run } from '../support/process';
 import { useScratchFolder } from '../support/scratch';
 
@@ -15,7 +16,7 @@ function evaluate(module: string, code: string, env = process.env) {
 
 describe('missing system packages', () => {
   /** A user whose PATH holds only the given scripts needs one package that is there, and one not. */
-  function meetNeeds(programs: Record<string, string>) {
+  function meetNeeds(programs: Record<string, string>, traits = '') {
     rmSync(scratch.path('bin'), { recursive: true, force: true });
     mkdirSync(scratch.path('bin'));
     symlinkSync('/usr/bin/env', scratch.path('bin', 'env'));
@@ -23,7 +24,7 @@ describe('missing system packages', () => {
       chmodSync(scratch.write(`bin/${name}`, `#!/bin/sh\n${body}\n`), 0o755);
     }
     const code = `process.getuid = () => 1000;
-      it.meetNeeds([{ apt: 'here', why: 'a', isMet: () => true }, { apt: 'gone', why: 'b', isMet: () => false }]);`;
+      it.meetNeeds([{ apt: 'here', why: 'a', isMet: () => true }, { apt: 'gone', why: 'b', isMet: () => false, ${traits} }]);`;
     return evaluate('apt', code, { PATH: scratch.path('bin') });
   }
   const sudo = 'echo sudo; exec "$@"';
@@ -44,6 +45,54 @@ describe('missing system packages', () => {
     expect(code).toBe(1);
     expect(stderr).toContain(cure);
     expect(stderr).not.toMatch(/^\s+at /m);
+  });
+
+  const lists = 'echo " 500 file:/mirror focal/main arm64 Packages"';
+  const lacking = {
+    sudo,
+    'apt-get': '[ "$4" = update ]',
+    'apt-cache': `[ "$2" ] && echo "  Candidate: (none)" || ${lists}`,
+  };
+
+  test('that the system does not offer, as Ubuntu 20.04 does not Fast DDS, are not blamed on the network', async () => {
+    const { code, stderr } = await meetNeeds(lacking, "otherwise: 'Build it.'");
+    expect(code).toBe(1);
+    expect(stderr).toMatch(/this system has no package gone \(b\). Build it.\n$/);
+  });
+
+  test('are blamed on the network when apt has no lists', async () => {
+    const { stderr } = await meetNeeds({ ...lacking, 'apt-cache': '' }, 'optional: true');
+    expect(stderr).toContain('Check the network');
+  });
+
+  test('that are optional and not offered, as Chromium on Ubuntu, are left without a call to sudo', async () => {
+    expect(await meetNeeds(lacking, "optional: true, otherwise: 'Skipped.'")).toMatchObject({
+      code: 0,
+      stderr: 'set-up: this system has no package gone (b). Skipped.\n',
+    });
+  });
+});
+
+describe('the Fast DDS addon', () => {
+  const found = async (root: string) => {
+    const code = `console.log(JSON.stringify(it.findFastDds('${root}')))`;
+    return JSON.parse((await evaluate('fast-dds', code)).stdout);
+  };
+
+  test.each([
+    ['usr/include/aarch64-linux-gnu/fastrtps/config.h', 'usr/include', 2],
+    ['usr/include/x86_64-linux-gnu/fastdds/config.hpp', 'usr/include', 3],
+    ['usr/local/include/fastrtps/config.h', 'usr/local/include', 2],
+  ])('follows the version in %s', async (header, include, major) => {
+    const oldName = major === 2 && { [`${include}/fastrtps/a.h`]: '' };
+    const root = fakeHost({ [header]: '', [`${include}/fastdds/a.hpp`]: '', ...oldName });
+    expect(await found(root)).toEqual({ major, versionHeaders: [join(root, header)] });
+  });
+
+  test("follows this system's version", async () => {
+    const { versionHeaders } = await found('/');
+    const text = versionHeaders.map((path: string) => readFileSync(path, 'utf8')).join('');
+    expect(text).toMatch(/#define FAST(RTPS|DDS)_VERSION_STR/);
   });
 });
 
