@@ -7,7 +7,7 @@
   <maintainer email="ugv-base@example.invalid">The ugv_base project</maintainer>
   <license>MIT</license>
 
-  <!-- Node.js 20 and npm are needed too. rosdep's keys for them would install older ones. -->
+  <!-- The driver needs npm too. It is not listed, so that rosdep spares a laptop Node.js. -->
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 
@@ -17,6 +17,7 @@
   <depend>rcl</depend>
   <depend>rcl_action</depend>
   <depend>rcl_lifecycle</depend>
+  <depend>control_msgs</depend>
   <depend>diagnostic_msgs</depend>
   <depend>nav_msgs</depend>
   <depend>rcl_interfaces</depend>
@@ -24,6 +25,8 @@
   <depend>std_msgs</depend>
   <depend>std_srvs</depend>
   <depend>tf2_msgs</depend>
+  <depend>trajectory_msgs</depend>
+  <depend>vision_msgs</depend>
   <build_depend>ros2cli</build_depend>
 
   <exec_depend>ament_index_python</exec_depend>
@@ -31,6 +34,22 @@
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
+  <exec_depend>ros2launch</exec_depend>
+  <!-- What the launch files start, and the plugins that those load. -->
+  <exec_depend>nav2_amcl</exec_depend>
+  <exec_depend>nav2_behaviors</exec_depend>
+  <exec_depend>nav2_bt_navigator</exec_depend>
+  <exec_depend>nav2_controller</exec_depend>
+  <exec_depend>nav2_costmap_2d</exec_depend>
+  <exec_depend>nav2_lifecycle_manager</exec_depend>
+  <exec_depend>nav2_map_server</exec_depend>
+  <exec_depend>nav2_navfn_planner</exec_depend>
+  <exec_depend>nav2_planner</exec_depend>
+  <exec_depend>nav2_regulated_pure_pursuit_controller</exec_depend>
+  <exec_depend>rviz2</exec_depend>
+  <exec_depend>rviz_common</exec_depend>
+  <exec_depend>rviz_default_plugins</exec_depend>
+  <exec_depend>slam_toolbox</exec_depend>
 
   <member_of_group>rosidl_interface_packages</member_of_group>
 
