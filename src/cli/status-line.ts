@@ -1,10 +1,9 @@
-import { redirectLines } from '../graph/terminal';
+import { ERASE_LINE, redirectLines } from '../graph/terminal';
 import type { NodeContext } from '../node/context';
 import type { DriverNode } from '../node/driver-node';
 import { chargeAt } from '../robot/battery';
 import { DEGREE } from '../robot/geometry';
 
-const ERASE_LINE = '\r\x1b[K';
 const SECONDS = { terminal: 0.25, log: 2 };
 
 function describe({ base, parameters }: NodeContext, node: DriverNode): string {
@@ -38,9 +37,10 @@ export function showStatus(context: NodeContext, node: DriverNode): void {
   }
   context.clock.every(stdout.isTTY ? SECONDS.terminal : SECONDS.log, () => {
     const status = describe(context, node);
-    if (status === shown) return;
+    const hasChanged = status !== shown;
     shown = status;
+    // Another node's log line may have erased it.
     if (stdout.isTTY) draw();
-    else stdout.write(`${status}\n`);
+    else if (hasChanged) stdout.write(`${status}\n`);
   });
 }

@@ -1,4 +1,8 @@
-let print = (line: string): void => void process.stderr.write(`${line}\n`);
+export const ERASE_LINE = '\r\x1b[K';
+
+// Under `ugv up`, the cursor may stand behind another node's status line.
+let print = (line: string): void =>
+  void process.stderr.write(`${process.stderr.isTTY ? ERASE_LINE : ''}${line}\n`);
 
 /** Shows a log line to the person who started the node. */
 export function printLine(line: string): void {

@@ -26,6 +26,8 @@ describe('a value, after -p and in a file alike', () => {
     ['limits.speed', '.5', 0.5],
     ['limits.speed', '1.0e-03', 0.001],
     ['baud_rate', '9600.0', 9600],
+    ['model', 'AUTO', 'auto'],
+    ['model', 'UGV_Rover', 'ugv_rover'],
     ['sim', 'True', true],
     ['sim', 'off', false],
     ['web.token', '007', '007'],

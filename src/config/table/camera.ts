@@ -11,6 +11,12 @@ const PIXELS = {
 
 /** The one table of the `ugv_camera` node. */
 export const CAMERA_PARAMETERS = {
+  'camera.enabled': {
+    type: 'bool',
+    default: false,
+    description:
+      '`ugv up`, the service and the launch file start this node. Unless it is given, they do so for vision.',
+  },
   'camera.source': {
     type: 'string',
     default: 'auto',
@@ -68,7 +74,8 @@ export const CAMERA_PARAMETERS = {
   'camera.calibration_file': {
     type: 'string',
     default: '',
-    description: 'The YAML file from `camera_calibration`, as a path or a file:// URL.',
+    description:
+      'The YAML file from `camera_calibration`, as a path, or a file:// or package:// URL.',
   },
   'camera.folder': {
     type: 'string',

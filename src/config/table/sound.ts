@@ -3,6 +3,11 @@ import { ROS_PARAMETERS } from './ros';
 
 /** The one table of the `ugv_sound` node. */
 export const SOUND_PARAMETERS = {
+  'sound.enabled': {
+    type: 'bool',
+    default: false,
+    description: '`ugv up`, the service and the launch file start this node.',
+  },
   'sound.volume': {
     type: 'double',
     default: 1,

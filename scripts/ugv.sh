@@ -1,0 +1,13 @@
+#!/bin/sh
+# The `ugv` command: dist/cli/main.js on a Node.js that fits.
+self=$(readlink -f "$0")
+root=${self%/*/*}
+. "$root/scripts/setup/node.sh"
+
+find_node || fetch_node $NODE_RELEASE || give_up
+[ "${1:-}" = up ] || exec "$node" "$root/dist/cli/main.js" "$@"
+
+# Node checks the parameters and hands back the supervisor's command line. That then takes the
+# place of this shell, so no Node process has to stay and wait.
+{ supervisor=$(UGV_HAND_BACK_FD=3 "$node" "$root/dist/cli/main.js" "$@" 3>&1 >&4); } 4>&1 || exit
+eval "exec $supervisor"
