@@ -20,6 +20,7 @@ interface Hardware {
   guardian: Guardian;
   openPanel: (place: I2cPlace, height: number) => I2cDevice;
   truePose?: () => Pose2D;
+  setWalls?: (touches: (pose: Pose2D) => boolean) => void;
 }
 
 const PANEL_HEIGHTS = { '128x32': 32, '128x64': 64, none: undefined } as const;
@@ -41,13 +42,14 @@ async function simulate(place: I2cPlace, model: RobotModel, clock: Clock): Promi
     guardian: NO_GUARDIAN_NEEDED,
     openPanel: (panelPlace, height) => new SimulatedSsd1306(panelPlace, height),
     truePose: () => device.pose(),
+    setWalls: (touches) => (device.obstructed = touches),
   };
 }
 
-/** The JetBot-mini's base, not yet started. `truePose` comes with `sim`. */
+/** The JetBot-mini's base, not yet started. `truePose` and `setWalls` come with `sim`. */
 export async function openJetbot(
   setup: JetbotSetup,
-): Promise<{ base: Base; truePose?: () => Pose2D }> {
+): Promise<{ base: Base } & Pick<Hardware, 'truePose' | 'setWalls'>> {
   const { parameters, clock, log } = setup;
   const model = {
     ...setup.model,
@@ -56,7 +58,7 @@ export async function openJetbot(
   };
   const heartbeatTimeout = parameters.get('heartbeat_timeout');
   const place = { bus: parameters.get('jetbot.bus'), address: parameters.get('jetbot.address') };
-  const { device, guardian, openPanel, truePose }: Hardware = parameters.get('sim')
+  const { device, guardian, openPanel, truePose, setWalls }: Hardware = parameters.get('sim')
     ? await simulate(place, model, clock)
     : {
         device: openI2c(place),
@@ -88,5 +90,5 @@ export async function openJetbot(
     clock,
     log,
   });
-  return { base, truePose };
+  return { base, truePose, setWalls };
 }

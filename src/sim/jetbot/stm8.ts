@@ -20,6 +20,8 @@ export class SimulatedStm8 extends SimulatedChip {
   buzzing = false;
   /** Degrees by port. */
   readonly servoAngles = new Map<number, number>();
+  /** Refuses a pose, as a wall does. */
+  obstructed?: (pose: Pose2D) => boolean;
   private position: Pose2D = { x: 0, y: 0, yaw: 0 };
   private movedUntil: number;
   private readsSinceWrite = 0;
@@ -75,10 +77,11 @@ export class SimulatedStm8 extends SimulatedChip {
     const halfTurn = (angular * seconds) / 2;
     const chord = linear * seconds * (halfTurn ? Math.sin(halfTurn) / halfTurn : 1);
     const { x, y, yaw } = this.position;
-    this.position = {
+    const next = {
       x: x + chord * Math.cos(yaw + halfTurn),
       y: y + chord * Math.sin(yaw + halfTurn),
       yaw: wrapAngle(yaw + 2 * halfTurn),
     };
+    if (!this.obstructed?.(next)) this.position = next;
   }
 }
