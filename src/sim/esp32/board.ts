@@ -105,6 +105,11 @@ export class Esp32Board {
     this.change(({ chassis }) => (chassis.obstructed = touches));
   }
 
+  /** A hand pushes the robot forward, or backward for a negative distance. */
+  nudge(metres: number): void {
+    this.change(({ chassis }) => chassis.nudge(metres));
+  }
+
   /** Stops the board's time. The truth stays readable. */
   close(): void {
     this.catchUp();
