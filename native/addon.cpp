@@ -51,7 +51,26 @@ struct Call : Js {
     const auto field = [this](const char* key) { return get(arguments[1], key); };
     return {to_string(field("topic")),    to_string(field("type")),
             to_string(field("userData")), to_bool(field("reliable")),
-            to_bool(field("latched")),    int32_t(to_number(field("depth")))};
+            to_bool(field("latched")),    int32_t(to_number(field("depth"))),
+            int32_t(is_undefined(field("lifespan")) ? 0 : to_number(field("lifespan")))};
+  }
+  Reach reach() const {
+    static const std::map<std::string, Reach::Range> kRanges = {
+        {"OFF", Reach::Range::kOff},
+        {"LOCALHOST", Reach::Range::kLocalhost},
+        {"SUBNET", Reach::Range::kSubnet}};
+    const auto range = kRanges.find(to_string(get(arguments[1], "range")));
+    if (range == kRanges.end()) throw std::invalid_argument("expected a discovery range");
+    Reach reach{range->second, {}};
+    const napi_value peers = get(arguments[1], "peers");
+    reach.peers.resize(to_number(get(peers, "length")));
+    for (size_t index = 0; index < reach.peers.size(); ++index) {
+      const std::string peer = to_string(get(peers, std::to_string(index).c_str()));
+      if (inet_pton(AF_INET, peer.c_str(), &reach.peers[index]) != 1) {
+        throw std::invalid_argument("expected an IPv4 address");
+      }
+    }
+    return reach;
   }
   napi_value from(const rtps::GUID_t& guid) const {
     static_assert(sizeof guid == kGuidBytes);
@@ -67,14 +86,14 @@ void deliver(napi_env env, napi_value callback, void* context, void*) {
   Session& session = **static_cast<Shared*>(context);
   if (!env || !session.participant) return;
   const Js js(env);
-  napi_value ready =
-      js.array(session.participant->take_ready(), [&](uint32_t id) { return js.number(id); });
+  napi_value ready = js.array(session.participant->mailbox.take_ready(),
+                              [&](uint32_t id) { return js.number(id); });
   napi_call_function(env, js.make(napi_get_undefined), callback, 1, &ready, nullptr);
 }
 
-napi_value open_dds(const Call& call) {
+napi_value js_open(const Call& call) {
   const uint32_t domain = call.to_number(call.arguments[0]);
-  const bool localhost_only = call.to_bool(call.arguments[1]);
+  const Reach reach = call.reach();
   const auto session = std::make_shared<Session>();
   auto* context = new Shared(session);
   const auto finish = [](napi_env env, void* shared, void*) {
@@ -87,10 +106,9 @@ napi_value open_dds(const Call& call) {
                                       1, context, finish, context, deliver, &session->wake),
       "a function");
   try {
-    session->participant =
-        std::make_unique<Participant>(domain, localhost_only, [wake = session->wake] {
-          napi_call_threadsafe_function(wake, nullptr, napi_tsfn_nonblocking);
-        });
+    session->participant = std::make_unique<Participant>(domain, reach, [wake = session->wake] {
+      napi_call_threadsafe_function(wake, nullptr, napi_tsfn_nonblocking);
+    });
   } catch (...) {
     napi_release_threadsafe_function(session->wake, napi_tsfn_abort);
     throw;
@@ -101,31 +119,31 @@ napi_value open_dds(const Call& call) {
   return handle;
 }
 
-napi_value close_dds(const Call& call) {
+napi_value js_close(const Call& call) {
   call.session().close();
   return nullptr;
 }
 
-napi_value guid(const Call& call) {
+napi_value js_guid(const Call& call) {
   if (call.is_undefined(call.arguments[1])) return call.from(call.participant().guid());
   const auto& endpoint = call.participant().endpoint(call.endpoint());
   return call.from(endpoint.writer ? endpoint.writer->guid() : endpoint.reader->guid());
 }
 
-napi_value create_writer(const Call& call) {
+napi_value js_create_writer(const Call& call) {
   return call.number(call.participant().create_writer(call.options()));
 }
 
-napi_value create_reader(const Call& call) {
+napi_value js_create_reader(const Call& call) {
   return call.number(call.participant().create_reader(call.options()));
 }
 
-napi_value delete_reader(const Call& call) {
+napi_value js_delete_reader(const Call& call) {
   call.participant().delete_reader(call.endpoint());
   return nullptr;
 }
 
-napi_value write_dds(const Call& call) {
+napi_value js_write(const Call& call) {
   const auto [data, size] = call.to_bytes(call.arguments[2]);
   Bytes sample{data, uint32_t(size), {}};
   auto& writer = call.participant().writer(call.endpoint());
@@ -142,7 +160,7 @@ napi_value write_dds(const Call& call) {
   return call.from(parameters.sample_identity());
 }
 
-napi_value take(const Call& call) {
+napi_value js_take(const Call& call) {
   auto& reader = call.participant().reader(call.endpoint());
   Bytes& taken = call.session().taken;
   fast::SampleInfo info;
@@ -161,23 +179,29 @@ napi_value take(const Call& call) {
   return sample;
 }
 
-napi_value matched_count(const Call& call) {
-  return call.number(call.participant().matched_count(call.endpoint()));
+napi_value js_matched_count(const Call& call) {
+  return call.number(call.participant().endpoint(call.endpoint()).matched_count());
 }
 
-napi_value matched_guids(const Call& call) {
-  return call.array(call.participant().matched(call.endpoint()),
+napi_value js_matched_guids(const Call& call) {
+  return call.array(call.participant().endpoint(call.endpoint()).matched(),
                     [&](const auto& guid) { return call.from(guid); });
 }
 
-napi_value take_discoveries(const Call& call) {
-  return call.array(call.participant().take_discoveries(), [&](const Discovery& found) {
+napi_value js_take_discoveries(const Call& call) {
+  return call.array(call.participant().mailbox.take_discoveries(), [&](const Discovery& found) {
     napi_value discovery = call.object();
     call.set(discovery, "guid", call.from(found.guid));
     if (found.topic.empty()) return discovery;
     call.set(discovery, "topic", call.string(found.topic));
     call.set(discovery, "type", call.string(found.type));
     return discovery;
+  });
+}
+
+napi_value js_interfaces(const Call& call) {
+  return call.array(running_interfaces(), [&](const Interface& each) {
+    return call.string(std::to_string(each.index) + " " + inet_ntoa({each.address}));
   });
 }
 
@@ -199,17 +223,18 @@ napi_property_descriptor method(const char* name) {
 
 NAPI_MODULE_INIT() {
   const napi_property_descriptor methods[] = {
-      method<open_dds>("open"),
-      method<close_dds>("close"),
-      method<guid>("guid"),
-      method<create_writer>("createWriter"),
-      method<create_reader>("createReader"),
-      method<delete_reader>("deleteReader"),
-      method<write_dds>("write"),
-      method<take>("take"),
-      method<matched_count>("matchedCount"),
-      method<matched_guids>("matchedGuids"),
-      method<take_discoveries>("takeDiscoveries"),
+      method<js_open>("open"),
+      method<js_close>("close"),
+      method<js_guid>("guid"),
+      method<js_create_writer>("createWriter"),
+      method<js_create_reader>("createReader"),
+      method<js_delete_reader>("deleteReader"),
+      method<js_write>("write"),
+      method<js_take>("take"),
+      method<js_matched_count>("matchedCount"),
+      method<js_matched_guids>("matchedGuids"),
+      method<js_take_discoveries>("takeDiscoveries"),
+      method<js_interfaces>("interfaces"),
   };
   napi_define_properties(env, exports, std::size(methods), methods);
   return exports;

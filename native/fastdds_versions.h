@@ -3,6 +3,7 @@
 
 #include <cstring>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,15 +19,18 @@
 
 #if FAST_DDS_MAJOR >= 3
 #include <fastdds/rtps/common/WriteParams.hpp>
+#include <fastdds/rtps/transport/ChainingTransport.hpp>
 #include <fastdds/rtps/transport/UDPv4TransportDescriptor.hpp>
 #include <fastdds/utils/IPLocator.hpp>
 namespace rtps = eprosima::fastdds::rtps;
 #else
+#include <fastdds/rtps/transport/ChainingTransport.h>
 #include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
 #include <fastrtps/utils/IPLocator.h>
 namespace rtps = eprosima::fastrtps::rtps;
 #endif
 namespace fast = eprosima::fastdds::dds;
+namespace net = eprosima::fastdds::rtps;
 
 // A sample is its bytes, header included. One that is written is borrowed; one that is taken is
 // kept.
@@ -139,3 +143,72 @@ inline Duration& heartbeat_period(fast::DataWriterQos& qos) {
 }
 inline void send_no_type_information(fast::DomainParticipantQos&) {}
 #endif
+
+// A transport on top of UDP that sees each datagram whole, and one destination at a time.
+class DatagramTransport : public net::ChainingTransport {
+ public:
+  using ChainingTransport::ChainingTransport;
+  using Deadline = std::chrono::steady_clock::time_point;
+
+  struct Datagram {
+    const uint8_t* bytes;
+    uint32_t size;
+    const Deadline& deadline;
+
+    void send(rtps::SenderResource* socket, const rtps::Locator_t& to) const {
+      rtps::LocatorList_t list;
+      list.push_back(to);
+      rtps::Locators begin(list.begin()), end(list.end());
+#if FAST_DDS_MAJOR >= 3
+      socket->send({net::NetworkBuffer(bytes, size)}, size, &begin, &end, deadline);
+#else
+      socket->send(bytes, size, &begin, &end, deadline);
+#endif
+    }
+  };
+
+#if FAST_DDS_MAJOR >= 3
+  bool send(rtps::SenderResource* socket, const std::vector<net::NetworkBuffer>& pieces,
+            uint32_t size, rtps::LocatorsIterator* to, rtps::LocatorsIterator* end,
+            const Deadline& deadline) override {
+    thread_local std::vector<uint8_t> whole;
+    whole.clear();
+    for (const auto& piece : pieces) {
+      const auto* start = static_cast<const uint8_t*>(piece.buffer);
+      whole.insert(whole.end(), start, start + piece.size);
+    }
+    const uint8_t* bytes = whole.data();
+#else
+  bool send(rtps::SenderResource* socket, const uint8_t* bytes, uint32_t size,
+            rtps::LocatorsIterator* to, rtps::LocatorsIterator* end,
+            const Deadline& deadline) override {
+#endif
+    for (; *to != *end; ++*to) send_datagram({bytes, size, deadline}, **to, socket);
+    return true;
+  }
+
+#if FAST_DDS_MAJOR >= 3 || FASTRTPS_VERSION_MINOR >= 12
+  bool transform_remote_locator(const rtps::Locator_t& remote, rtps::Locator_t& result,
+                                bool remote_loopback, bool own_loopback) const override {
+    return redirect(remote, result) || low_level_transport_->transform_remote_locator(
+                                           remote, result, remote_loopback, own_loopback);
+  }
+#endif
+  bool transform_remote_locator(const rtps::Locator_t& remote,
+                                rtps::Locator_t& result) const override {
+    return redirect(remote, result) ||
+           low_level_transport_->transform_remote_locator(remote, result);
+  }
+
+ protected:
+  virtual void send_datagram(const Datagram&, const rtps::Locator_t& to, rtps::SenderResource*) = 0;
+  // Where to find a peer instead of at the address that it advertises.
+  virtual std::optional<rtps::Locator_t> on_loopback(const rtps::Locator_t& remote) const = 0;
+
+ private:
+  bool redirect(const rtps::Locator_t& remote, rtps::Locator_t& result) const {
+    const auto instead = on_loopback(remote);
+    if (instead) result = *instead;
+    return instead.has_value();
+  }
+};

@@ -3,73 +3,34 @@
 
 #include <map>
 #include <memory>
-#include <mutex>
-#include <set>
 #include <stdexcept>
-#include <utility>
 
-#include "fastdds_versions.h"
+#include "endpoint.h"
+#include "udp.h"
 
-struct EndpointOptions {
-  std::string topic, type, user_data;
-  bool reliable, latched;
-  int32_t depth;
-};
-
-struct Discovery {
-  rtps::GUID_t guid;
-  std::string topic, type;
-};
-
-// Its methods are for one thread. `wake` is called from Fast DDS's threads, once until
-// `take_ready`.
-class Participant : WriterWatcher {
+// Its methods are for one thread.
+class Participant {
  public:
-  static constexpr uint32_t kDiscovery = 0;
-
-  struct Endpoint : fast::DataWriterListener, fast::DataReaderListener {
-    Endpoint(Participant& owner, uint32_t id) : owner(owner), id(id) {}
-    Participant& owner;
-    const uint32_t id;
-    fast::DataWriter* writer = nullptr;
-    fast::DataReader* reader = nullptr;
-    fast::Topic* topic = nullptr;
-    std::set<rtps::GUID_t> matched;
-
-    void on_data_available(fast::DataReader*) override { owner.mark_ready(id); }
-    void on_publication_matched(fast::DataWriter*,
-                                const fast::PublicationMatchedStatus& status) override {
-      note_match(status.last_subscription_handle, status.current_count_change);
-    }
-    void on_subscription_matched(fast::DataReader*,
-                                 const fast::SubscriptionMatchedStatus& status) override {
-      note_match(status.last_publication_handle, status.current_count_change);
-    }
-    void note_match(const rtps::InstanceHandle_t& peer, int change) {
-      std::lock_guard<std::mutex> lock(owner.mutex_);
-      if (change > 0) matched.insert(rtps::iHandle2GUID(peer));
-      if (change < 0) matched.erase(rtps::iHandle2GUID(peer));
-    }
-  };
-
-  Participant(uint32_t domain, bool localhost_only, std::function<void()> wake)
-      : wake_(std::move(wake)) {
-    participant_ = factory()->create_participant(domain, participant_qos(domain, localhost_only),
-                                                 this, fast::StatusMask::none());
+  Participant(uint32_t domain, const Reach& reach, std::function<void()> wake)
+      : mailbox(std::move(wake)) {
+    participant_ = factory()->create_participant(domain, participant_qos(domain, reach), &mailbox,
+                                                 fast::StatusMask::none());
     if (!participant_) throw std::runtime_error("no participant could be created");
     publisher_ = participant_->create_publisher(fast::PUBLISHER_QOS_DEFAULT);
     subscriber_ = participant_->create_subscriber(fast::SUBSCRIBER_QOS_DEFAULT);
   }
 
-  ~Participant() override {
+  ~Participant() {
     participant_->delete_contained_entities();
     factory()->delete_participant(participant_);
   }
 
+  Mailbox mailbox;
+
   const rtps::GUID_t& guid() const { return participant_->guid(); }
 
   uint32_t create_writer(const EndpointOptions& options) {
-    auto qos = endpoint_qos<fast::DataWriterQos>(options);
+    auto qos = options.to_qos<fast::DataWriterQos>();
     heartbeat_period(qos) = Duration(0.1);
     // With a full history the oldest sample goes, so a frozen reader never holds a write up.
     qos.reliability().max_blocking_time = Duration(0.01);
@@ -83,7 +44,7 @@ class Participant : WriterWatcher {
   uint32_t create_reader(const EndpointOptions& options) {
     Endpoint& endpoint = add_endpoint(options);
     endpoint.reader = subscriber_->create_datareader(
-        endpoint.topic, endpoint_qos<fast::DataReaderQos>(options), &endpoint);
+        endpoint.topic, options.to_qos<fast::DataReaderQos>(), &endpoint);
     if (!endpoint.reader)
       throw std::runtime_error("no reader could be created on " + options.topic);
     return endpoint.id;
@@ -108,26 +69,6 @@ class Participant : WriterWatcher {
   fast::DataWriter& writer(uint32_t id) { return present(endpoint(id).writer); }
   fast::DataReader& reader(uint32_t id) { return present(endpoint(id).reader); }
 
-  size_t matched_count(uint32_t id) {
-    std::lock_guard<std::mutex> lock(mutex_);
-    return endpoint(id).matched.size();
-  }
-
-  std::set<rtps::GUID_t> matched(uint32_t id) {
-    std::lock_guard<std::mutex> lock(mutex_);
-    return endpoint(id).matched;
-  }
-
-  std::set<uint32_t> take_ready() {
-    std::lock_guard<std::mutex> lock(mutex_);
-    return std::exchange(ready_, {});
-  }
-
-  std::vector<Discovery> take_discoveries() {
-    std::lock_guard<std::mutex> lock(mutex_);
-    return std::exchange(discoveries_, {});
-  }
-
  private:
   static fast::DomainParticipantFactory* factory() {
     return fast::DomainParticipantFactory::get_instance();
@@ -139,7 +80,7 @@ class Participant : WriterWatcher {
     return *entity;
   }
 
-  static fast::DomainParticipantQos participant_qos(uint32_t domain, bool localhost_only) {
+  static fast::DomainParticipantQos participant_qos(uint32_t domain, const Reach& reach) {
     fast::DomainParticipantQos qos;
     send_no_type_information(qos);
     // Peers know a ROS participant by this.
@@ -152,40 +93,21 @@ class Participant : WriterWatcher {
     builtin.discovery_config.leaseDuration_announcementperiod = Duration(0.5);
 
     // UDP alone: shared memory leaves files behind after a kill, and fails between users.
-    auto udp = std::make_shared<eprosima::fastdds::rtps::UDPv4TransportDescriptor>();
-    udp->non_blocking_send = true;
-    if (localhost_only) {
-      udp->interfaceWhiteList.emplace_back("127.0.0.1");
-      // Loopback may have no multicast, so the first ports of the domain are called one by one.
-      udp->maxInitialPeersRange = 32;
-      rtps::Locator_t loopback;
-      rtps::IPLocator::setIPv4(loopback, "127.0.0.1");
-      builtin.initialPeersList.push_back(loopback);
-      // Naming a peer drops the default group, which is how later ports are reached. The white
-      // list keeps it on loopback. Fast DDS never reuses a port within one process.
-      rtps::Locator_t group;
-      rtps::IPLocator::setIPv4(group, "239.255.0.1");
-      group.port = qos.wire_protocol().port.getMulticastPort(domain);
-      builtin.initialPeersList.push_back(group);
-    }
     qos.transport().use_builtin_transports = false;
-    qos.transport().user_transports.push_back(udp);
-    return qos;
-  }
+    qos.transport().user_transports.push_back(std::make_shared<UdpDescriptor>(reach));
 
-  template <typename Qos>
-  static Qos endpoint_qos(const EndpointOptions& options) {
-    Qos qos;
-    qos.reliability().kind =
-        options.reliable ? fast::RELIABLE_RELIABILITY_QOS : fast::BEST_EFFORT_RELIABILITY_QOS;
-    qos.durability().kind =
-        options.latched ? fast::TRANSIENT_LOCAL_DURABILITY_QOS : fast::VOLATILE_DURABILITY_QOS;
-    qos.history().kind = fast::KEEP_LAST_HISTORY_QOS;
-    qos.history().depth = options.depth;
-    qos.resource_limits().allocated_samples = 1;
-    qos.endpoint().history_memory_policy = rtps::PREALLOCATED_WITH_REALLOC_MEMORY_MODE;
-    qos.data_sharing().off();
-    qos.user_data().data_vec({options.user_data.begin(), options.user_data.end()});
+    // An address without a port stands for the first ports of the domain, called one by one.
+    auto& called = builtin.initialPeersList;
+    for (const in_addr_t peer : reach.peers) called.push_back(locator_of(peer));
+    if (reach.range != Reach::Range::kSubnet) called.push_back(locator_of(htonl(INADDR_LOOPBACK)));
+    if (reach.uses_multicast()) {
+      // On loopback this reaches the later ports. Fast DDS never reuses a port within one process.
+      const uint32_t port = qos.wire_protocol().port.getMulticastPort(domain);
+      called.push_back(locator_of(inet_addr("239.255.0.1"), port));
+    } else {
+      // Naming where to listen keeps Fast DDS from joining the multicast group.
+      builtin.metatrafficUnicastLocatorList.push_back(locator_of(INADDR_ANY));
+    }
     return qos;
   }
 
@@ -199,35 +121,12 @@ class Participant : WriterWatcher {
     if (!topic || topic->get_type_name() != options.type) {
       throw std::invalid_argument(options.topic + " cannot be used with the type " + options.type);
     }
-    auto endpoint = std::make_unique<Endpoint>(*this, ++last_id_);
-    endpoint->topic = topic;
-    return *(endpoints_[last_id_] = std::move(endpoint));
+    ++last_id_;
+    return *(endpoints_[last_id_] = std::make_unique<Endpoint>(mailbox, last_id_, topic));
   }
-
-  void on_writer(const rtps::GUID_t& guid, std::string topic, std::string type) override {
-    {
-      std::lock_guard<std::mutex> lock(mutex_);
-      discoveries_.push_back({guid, std::move(topic), std::move(type)});
-    }
-    mark_ready(kDiscovery);
-  }
-
-  void mark_ready(uint32_t id) {
-    std::unique_lock<std::mutex> lock(mutex_);
-    const bool first = ready_.empty();
-    ready_.insert(id);
-    lock.unlock();
-    if (first) wake_();
-  }
-
-  const std::function<void()> wake_;
-  // Guards what Fast DDS's threads write: these two, and each endpoint's `matched`.
-  std::mutex mutex_;
-  std::set<uint32_t> ready_;
-  std::vector<Discovery> discoveries_;
 
   std::map<uint32_t, std::unique_ptr<Endpoint>> endpoints_;
-  uint32_t last_id_ = kDiscovery;
+  uint32_t last_id_ = Mailbox::kDiscovery;
   fast::DomainParticipant* participant_ = nullptr;
   fast::Publisher* publisher_ = nullptr;
   fast::Subscriber* subscriber_ = nullptr;

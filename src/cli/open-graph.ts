@@ -1,7 +1,7 @@
 import type { Parameters } from '../config/parameter';
 import type { ROS_PARAMETERS } from '../config/table/ros';
 import { addonProblem } from '../graph/dds/addon';
-import { GraphError, type Graph, type NodeIdentity } from '../graph/graph';
+import { GraphError, type CallingGraph, type NodeIdentity } from '../graph/graph';
 import { resolveName } from '../graph/names';
 import { isRosSourced, rclnodejsProblem } from '../graph/rcl/rclnodejs';
 
@@ -21,7 +21,10 @@ export function chooseTransport(parameters: RosParameters): TransportChoice {
     : { name: 'embedded', problem: addonProblem() };
 }
 
-export async function openGraph(identity: NodeIdentity, parameters: RosParameters): Promise<Graph> {
+export async function openGraph(
+  identity: NodeIdentity,
+  parameters: RosParameters,
+): Promise<CallingGraph> {
   const { name, problem } = chooseTransport(parameters);
   if (problem) throw new GraphError(problem);
   // A bad remapping is found here, and not halfway through the node's start.

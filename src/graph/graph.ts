@@ -20,6 +20,11 @@ export interface Qos {
   latched?: boolean;
   /** A best-effort subscription hears reliable and best-effort publishers alike. */
   bestEffort?: boolean;
+  /**
+   * For a subscription to commands. It hears every kind of publisher, even one that publishes once
+   * and leaves, and keeps only the newest message. One that the network held up is marked `late`.
+   */
+  commands?: boolean;
 }
 
 export interface Publisher<Message> {
@@ -55,7 +60,7 @@ export interface Graph {
   subscribe<Type extends MessageType>(
     topic: string,
     type: Type,
-    handler: (message: Messages[Type]) => void,
+    handler: (message: Messages[Type], late?: boolean) => void,
     qos?: Qos,
   ): Subscription;
   /** Reports the distinct types that others publish on a topic, whenever that set changes. */
@@ -64,6 +69,16 @@ export interface Graph {
   /** On a ROS transport: to standard error and /rosout. */
   log(level: LogLevel, text: string): void;
   close(): Promise<void>;
+}
+
+/** A graph on which the services of other nodes can be called. */
+export interface CallingGraph extends Graph {
+  /** Rejects if no node offers the service within 2 s, or it does not answer within 12 s. */
+  call<Type extends ServiceType>(
+    name: string,
+    type: Type,
+    request: Request<Type>,
+  ): Promise<Response<Type>>;
 }
 
 /** A transport cannot start, or a name is invalid. The message names the cause and the cure. */

@@ -10,9 +10,8 @@ const TYPES = {
 } as const;
 type Form = keyof typeof TYPES;
 
-/** Only the newest command matters, and one that was lost must not be sent again late. */
-const NEWEST_ONLY = { depth: 1, bestEffort: true };
-const INVALID_SHOWN_SECONDS = 5;
+const COMMANDS = { commands: true };
+const TROUBLE_SHOWN_SECONDS = 5;
 
 /** One velocity topic on one graph. A node can hold only one type on a topic, so it swaps. */
 export class VelocityInput {
@@ -21,6 +20,7 @@ export class VelocityInput {
   private published: string[] = [];
   private clash: string | undefined;
   private invalidAt = -Infinity;
+  private lateAt = -Infinity;
 
   constructor(
     private readonly context: NodeContext,
@@ -37,9 +37,13 @@ export class VelocityInput {
   }
 
   trouble(): Pick<Health, 'level' | 'message'> | undefined {
-    if (this.context.clock.now() - this.invalidAt < INVALID_SHOWN_SECONDS) {
+    if (this.context.clock.now() - this.invalidAt < TROUBLE_SHOWN_SECONDS) {
       const message = `A command on ${this.topic} held NaN or infinity, so the robot was stopped. Mend its publisher.`;
       return { level: 'error', message };
+    }
+    if (this.context.clock.now() - this.lateAt < TROUBLE_SHOWN_SECONDS) {
+      const message = `A command on ${this.topic} came late, and was not obeyed. Check the network, and that its publisher's clock agrees with the robot's.`;
+      return { level: 'warn', message };
     }
     return this.clash === undefined ? undefined : { level: 'warn', message: this.clash };
   }
@@ -69,16 +73,24 @@ export class VelocityInput {
     this.form = form;
     this.subscription =
       form === 'twist'
-        ? graph.subscribe(topic, TYPES.twist, (twist) => this.onTwist(twist), NEWEST_ONLY)
-        : graph.subscribe(topic, TYPES.stamped, ({ twist }) => this.onTwist(twist), NEWEST_ONLY);
+        ? graph.subscribe(topic, TYPES.twist, (twist, late) => this.onTwist(twist, late), COMMANDS)
+        : graph.subscribe(
+            topic,
+            TYPES.stamped,
+            ({ twist }, late) => this.onTwist(twist, late),
+            COMMANDS,
+          );
   }
 
-  private onTwist({ linear, angular }: Twist): void {
-    if (Number.isFinite(linear.x + linear.y + linear.z + angular.x + angular.y + angular.z)) {
-      this.driving.command(this.topic, { linear: linear.x, angular: angular.z });
-    } else {
+  private onTwist({ linear, angular }: Twist, late = false): void {
+    if (!Number.isFinite(linear.x + linear.y + linear.z + angular.x + angular.y + angular.z)) {
       this.driving.reject(this.topic);
       this.invalidAt = this.context.clock.now();
+    } else if (late && (linear.x !== 0 || angular.z !== 0)) {
+      // A stop is obeyed however late it is.
+      this.lateAt = this.context.clock.now();
+    } else {
+      this.driving.command(this.topic, { linear: linear.x, angular: angular.z });
     }
   }
 }

@@ -18,6 +18,7 @@ const identity = {
   ],
   logLevel: 'info' as const,
 };
+const LOOPBACK = { range: 'LOCALHOST', peers: [] } as const;
 const endpoint = {
   topic: 'rt/x',
   type: 'X',
@@ -42,10 +43,6 @@ test.each(['', 'a b', 'a//b', '1st', 'a/', 'a-b'])('the name %j is refused', (na
   expect(() => resolveName(name, identity)).toThrow(/not a valid ROS name/);
 });
 
-test.each(['-1', '233', 'one'])('ROS_DOMAIN_ID=%s is refused with its cure', (id) => {
-  expect(() => new Participant({ ...domain.env, ROS_DOMAIN_ID: id })).toThrow(/from 0 to 232/);
-});
-
 test.each([
   ['made before the start', 3, 1, true],
   ['made after it', 0.5, 1, false],
@@ -58,28 +55,31 @@ test.each([
 
 test('the addon throws on wrong arguments, and does not crash', () => {
   const addon: any = loadAddon();
-  const handle = addon.open(domain.id, true, () => {});
+  const handle = addon.open(domain.id, LOOPBACK, () => {});
   const writer = addon.createWriter(handle, endpoint);
   expect(() => addon.write({}, writer, Buffer.alloc(8))).toThrow('a participant');
   expect(() => addon.write(handle, writer, 'text')).toThrow('a Buffer');
   expect(() => addon.write(handle, 99, Buffer.alloc(8))).toThrow('no such endpoint');
   expect(() => addon.take(handle, writer, false)).toThrow('other kind');
   expect(() => addon.createReader(handle, { ...endpoint, type: 'Y' })).toThrow('cannot be used');
+  const open = (reach) => () => addon.open(domain.id, reach, () => {});
+  expect(open({ range: 'NEAR', peers: [] })).toThrow('a discovery range');
+  expect(open({ ...LOOPBACK, peers: ['laptop'] })).toThrow('an IPv4 address');
   addon.close(handle);
   addon.close(handle);
   expect(() => addon.matchedCount(handle, writer)).toThrow('closed');
 });
 
 test('participants find each other on loopback beyond the first 32 ports', async () => {
-  for (let count = 0; count < 33; count++) later(new Participant(domain.env));
-  const writer = later(new Participant(domain.env)).createWriter(endpoint);
-  later(new Participant(domain.env)).createReader(endpoint, () => {});
+  for (let count = 0; count < 33; count++) later(new Participant(domain.id, LOOPBACK));
+  const writer = later(new Participant(domain.id, LOOPBACK)).createWriter(endpoint);
+  later(new Participant(domain.id, LOOPBACK)).createReader(endpoint, () => {});
   expect(await until('the match', () => writer.isMatched())).toBe(true);
 });
 
 test("the graph format starts as Humble's, follows an Iron peer, and gives way to a Humble one", async () => {
   const announce = (format: any) => {
-    const participant = later(new Participant(domain.env));
+    const participant = later(new Participant(domain.id, LOOPBACK));
     new Announcement(participant, identity, format).add('writers', participant.guid);
     return participant;
   };
@@ -95,7 +95,7 @@ test("the graph format starts as Humble's, follows an Iron peer, and gives way t
     depth: 64,
     userData: '',
   };
-  later(new Participant(domain.env)).createReader(options, ({ bytes }) => {
+  later(new Participant(domain.id, LOOPBACK)).createReader(options, ({ bytes }) => {
     if (bytes.subarray(4, 20).equals(guid)) format = formatOf(bytes);
   });
   expect(await until('the first announcement', () => format)).toBe('humble');

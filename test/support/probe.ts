@@ -1,15 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { decode, encode } from '../../src/graph/cdr/codec';
 import { DdsTransport } from '../../src/graph/dds/dds-transport';
-import {
-  isCyclone,
-  serviceEndpoints,
-  splitCycloneId,
-  withCycloneId,
-} from '../../src/graph/dds/service';
 import type { Qos } from '../../src/graph/graph';
 import type { MessageType } from '../../src/graph/messages';
 import { RosGraph } from '../../src/graph/ros-graph';
+import type { RawClient } from '../../src/graph/transport';
 import { LOOPBACK_ONLY, type Domain } from './domain';
 import { until } from './until';
 
@@ -19,15 +13,7 @@ export function openProbe(domain: Pick<Domain, 'env'>) {
   const identity = { name, namespace: '/', remaps: [], logLevel: 'fatal' as const };
   const transport = new DdsTransport(identity, 'auto', { ...domain.env, ...LOOPBACK_ONLY });
   const graph = new RosGraph(identity, transport);
-  const clients = new Map<string, ReturnType<typeof createClient>>();
-
-  function createClient(service: string, type: string) {
-    const { participant } = transport;
-    const { request, reply } = serviceEndpoints(service, type, `clientid=${name}${service};`);
-    const replies: any[] = [];
-    const reader = participant.createReader(reply, (sample) => replies.push(sample), true);
-    return { replies, reader, writer: participant.createWriter(request) };
-  }
+  const clients = new Map<string, RawClient>();
 
   return {
     graph,
@@ -66,24 +52,12 @@ export function openProbe(domain: Pick<Domain, 'env'>) {
     /** The request needs all its fields. */
     async call(relative: string, type: string, request: unknown = {}): Promise<any> {
       const service = relative.startsWith('/') ? relative : `/${relative}`;
-      if (!clients.has(service)) clients.set(service, createClient(service, type));
-      const { writer, reader, replies } = clients.get(service)!;
-      await until(`the service ${service}`, () => writer.isMatched() && reader.isMatched());
-
-      const cyclone = writer.matchedGuids().some(isCyclone);
-      const id = randomBytes(16);
-      const bytes = encode(`${type}_Request`, request);
-      const wire = cyclone ? withCycloneId(bytes, id) : bytes;
-      const sent = writer.write(wire, Buffer.alloc(0))!;
-      // A Cyclone reader may skip the first sample of a new writer, so a first call is repeated.
-      const repeat =
-        cyclone && replies.length === 0 ? setInterval(() => writer.write(wire), 1000) : undefined;
-      const isOurs = (reply) =>
-        cyclone ? splitCycloneId(reply.bytes).id.equals(id) : reply.related.equals(sent);
-      const reply = await until(`the reply of ${service}`, () => replies.find(isOurs)).finally(() =>
-        clearInterval(repeat),
-      );
-      return decode(`${type}_Response`, cyclone ? splitCycloneId(reply.bytes).bytes : reply.bytes);
+      if (!clients.has(service)) clients.set(service, transport.createClient(service, type));
+      const client = clients.get(service)!;
+      await until(`the service ${service}`, () => client.hasServer());
+      return client.call(request, AbortSignal.timeout(60_000)).catch((cause) => {
+        throw new Error(`Gave up waiting for the reply of ${service}`, { cause });
+      });
     },
   };
 }

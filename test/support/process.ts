@@ -1,4 +1,7 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { LOOPBACK_ONLY } from './domain';
 import { until } from './until';
@@ -6,12 +9,20 @@ import { until } from './until';
 export const PROJECT = join(__dirname, '..', '..');
 export const UGV = join(PROJECT, 'dist', 'cli', 'main.js');
 
-/** Starts a program in a process group of its own, with DDS kept on loopback. */
+/**
+ * Starts a program in a process group of its own, with DDS kept on loopback. What it remembers
+ * between runs is its own too, unless the test gives it an XDG_STATE_HOME.
+ */
 export function start(command: string, args: string[], options: SpawnOptions = {}) {
-  const env = { ...(options.env ?? process.env), ...LOOPBACK_ONLY };
+  const env: NodeJS.ProcessEnv = { ...(options.env ?? process.env), ...LOOPBACK_ONLY };
+  const ownState = join(tmpdir(), `ugv-state-${randomUUID()}`);
+  if (env.XDG_STATE_HOME === process.env.XDG_STATE_HOME) env.XDG_STATE_HOME = ownState;
   const child = spawn(command, args, { detached: true, ...options, env });
   let closed = false;
-  child.on('close', () => (closed = true));
+  child.on('close', () => {
+    closed = true;
+    rmSync(ownState, { recursive: true, force: true });
+  });
   const started = {
     child,
     stdout: '',

@@ -26,6 +26,11 @@ const PRIMITIVES: Readonly<Record<string, Primitive>> = {
   byte: BYTE,
   bool: { ...BYTE, get: (view, at) => view.getUint8(at) !== 0 },
   int8: { ...BYTE, get: (view, at) => view.getInt8(at) },
+  int16: {
+    size: 2,
+    set: (view, at, value) => view.setInt16(at, value, true),
+    get: (view, at, order) => view.getInt16(at, order),
+  },
   uint16: {
     size: 2,
     set: (view, at, value) => view.setUint16(at, value, true),

@@ -11,6 +11,15 @@ export interface EndpointOptions {
   latched: boolean;
   depth: number;
   userData: string;
+  /** Whole seconds for which a sample is kept. For ever, unless given. */
+  lifespan?: number;
+}
+
+/** Which computers a participant deals with. */
+export interface Reach {
+  range: 'OFF' | 'LOCALHOST' | 'SUBNET';
+  /** IPv4 addresses, which are called and let in besides. */
+  peers: readonly string[];
 }
 
 export interface Sample {
@@ -33,7 +42,7 @@ export interface Discovery {
 /** The functions of native/. Endpoints are numbers, and GUIDs are 16 bytes. */
 export interface Addon {
   /** `wake` is called on this thread with the readers that have samples; 0 stands for discovery. */
-  open(domain: number, localhostOnly: boolean, wake: (readers: number[]) => void): Handle;
+  open(domain: number, reach: Reach, wake: (readers: number[]) => void): Handle;
   close(participant: Handle): void;
   guid(participant: Handle, endpoint?: number): Buffer;
   createWriter(participant: Handle, options: EndpointOptions): number;
@@ -45,6 +54,8 @@ export interface Addon {
   matchedCount(participant: Handle, endpoint: number): number;
   matchedGuids(participant: Handle, endpoint: number): Buffer[];
   takeDiscoveries(participant: Handle): Discovery[];
+  /** The index and address of each interface that is running, besides loopback. */
+  interfaces(): string[];
 }
 
 export type Handle = { readonly brand: unique symbol };

@@ -1,21 +1,18 @@
 import { CdrWriter } from '../cdr/writer';
 import type { NodeIdentity } from '../graph';
+import { GUID_PREFIX_BYTES, rosEndpoint } from './endpoints';
 import type { Participant, Writer } from './participant';
 
 export type GraphFormat = 'auto' | 'humble' | 'iron';
 
 const GID_BYTES = { humble: 24, iron: 16 };
-const GUID_PREFIX_BYTES = 12;
 /** Follows the message, where ROS takes it for padding. */
 const FOLLOWER_MARK = Buffer.from('auto');
-const ENDPOINT = {
-  topic: 'ros_discovery_info',
-  type: 'rmw_dds_common::msg::dds_::ParticipantEntitiesInfo_',
-  reliable: true,
+const ENDPOINT = rosEndpoint('ros_discovery_info', 'rmw_dds_common/msg/ParticipantEntitiesInfo', {
+  bestEffort: false,
   latched: true,
   depth: 1,
-  userData: '',
-};
+});
 
 /** Which format another participant announces itself in, if the sample tells. */
 export function formatOf(sample: Buffer): 'humble' | 'iron' | undefined {

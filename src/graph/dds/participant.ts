@@ -1,10 +1,8 @@
 import { GraphError } from '../graph';
 import { throwLater } from '../transport';
-import { loadAddon, type EndpointOptions, type Handle, type Sample } from './addon';
+import { loadAddon, type EndpointOptions, type Handle, type Reach, type Sample } from './addon';
 
 const DISCOVERY = 0;
-/** Above this, the ports that DDS derives from the domain do not exist. */
-const HIGHEST_DOMAIN = 232;
 
 export interface Endpoint {
   guid: Buffer;
@@ -20,28 +18,6 @@ export interface Reader extends Endpoint {
   close(): void;
 }
 
-/** `pkg/msg/Name` as DDS knows it. */
-export function toDdsType(type: string): string {
-  return `${type.replace(/\/(?=\w+$)/, '::dds_::').replace('/', '::')}_`;
-}
-
-export function fromDdsType(type: string): string {
-  return type.replace(/::dds_::(\w+)_$/, '/$1').replaceAll('::', '/');
-}
-
-/** ROS reads these variables, and DDS does not, so they are applied here. */
-function readEnvironment(env: NodeJS.ProcessEnv): { domain: number; localhostOnly: boolean } {
-  const text = env.ROS_DOMAIN_ID?.trim() ?? '';
-  if (!/^\d*$/.test(text) || Number(text) > HIGHEST_DOMAIN) {
-    throw new GraphError(
-      `ROS_DOMAIN_ID is "${text}". Set it to a number from 0 to ${HIGHEST_DOMAIN}, or unset it.`,
-    );
-  }
-  const range = env.ROS_AUTOMATIC_DISCOVERY_RANGE;
-  const localhostOnly = env.ROS_LOCALHOST_ONLY === '1' || range === 'LOCALHOST' || range === 'OFF';
-  return { domain: Number(text), localhostOnly };
-}
-
 /** A DDS participant that moves bytes. It is harmless to use after `close`. */
 export class Participant {
   readonly guid: Buffer;
@@ -53,10 +29,9 @@ export class Participant {
   private readonly drains = new Map<number, () => void>();
   private closed = false;
 
-  constructor(env: NodeJS.ProcessEnv) {
-    const { domain, localhostOnly } = readEnvironment(env);
+  constructor(domain: number, reach: Reach) {
     try {
-      this.handle = this.addon.open(domain, localhostOnly, (readers) => this.wake(readers));
+      this.handle = this.addon.open(domain, reach, (readers) => this.wake(readers));
     } catch (error) {
       throw new GraphError(
         `Fast DDS cannot start (${(error as Error).message}). Check that a network interface is up.`,

@@ -1,6 +1,18 @@
-import { GraphError, type NodeIdentity, type Qos, type Subscription } from '../graph';
-import { throwLater, type RawHandler, type RawWriter, type Transport } from '../transport';
+import { encode } from '../cdr/codec';
+import { GraphError, type LogLevel, type NodeIdentity, type Subscription } from '../graph';
+import { SEVERITY } from '../log';
+import { resolveName } from '../names';
+import type { Origin } from '../timeliness';
+import {
+  throwLater,
+  type EndpointQos,
+  type RawClient,
+  type RawHandler,
+  type RawWriter,
+  type Transport,
+} from '../transport';
 import { RclActionServices, type OnRequest } from './action-services';
+import { humbleWarning, isHumble, withKnownVariables } from './environment';
 import { loadRclnodejs, missingTypeAdvice, type RclNode, type Rclnodejs } from './rclnodejs';
 
 const KEEP_LAST = 1;
@@ -10,8 +22,10 @@ const DURABILITY = { latched: 1, volatile: 2 };
 const SPIN_MILLISECONDS = 250;
 /** rclnodejs has no event for a change of the graph. */
 const DISCOVERY_POLL_MILLISECONDS = 250;
-/** We keep the log and the parameters, for both transports alike. */
-const ARGUMENTS = ['--ros-args', '--disable-rosout-logs', '--disable-external-lib-logs'];
+const REPLY_POLL_MILLISECONDS = 10;
+/** We print the log and keep the parameters, for both transports alike. */
+const ARGUMENTS = ['--ros-args', '--disable-stdout-logs', '--disable-external-lib-logs'];
+const SERVICE_QOS = { depth: 100, latched: false, bestEffort: false };
 
 /** rclnodejs calls back from outside Node's scopes, so promises would wait for the next timer. */
 function runPromises(): void {
@@ -29,20 +43,24 @@ export class RclTransport implements Transport {
     private readonly node: RclNode,
   ) {
     this.actions = new RclActionServices(node);
+    node.getLogger().setLoggerLevel(SEVERITY.debug);
     // Each endpoint that is added to a spinning node has to wait for its thread.
     setImmediate(() => this.closed || node.spin(SPIN_MILLISECONDS));
   }
 
-  static async open({ name, namespace }: NodeIdentity): Promise<RclTransport> {
+  static async open(identity: NodeIdentity): Promise<RclTransport> {
+    const { name, namespace } = identity;
+    const words = [...ARGUMENTS, '-r', `/rosout:=${resolveName('/rosout', identity)}`];
     const rcl = loadRclnodejs();
     // Its handler would shut ROS down at a Ctrl-C, and leave the process and the wheels running.
     rcl.removeSignalHandlers();
     try {
-      await rcl.init(undefined, ARGUMENTS);
+      await withKnownVariables(process.env, () => rcl.init(undefined, words));
       const options = Object.assign(new rcl.NodeOptions(), {
         startParameterServices: false,
         startTypeDescriptionService: false,
-        enableRosout: false,
+        // rcl's own publisher, since rclnodejs cannot give one a lifespan. Humble makes it unasked.
+        enableRosout: !isHumble(process.env),
       });
       return new RclTransport(rcl, new rcl.Node(name, namespace, undefined, options));
     } catch (error) {
@@ -52,7 +70,11 @@ export class RclTransport implements Transport {
     }
   }
 
-  createWriter(topic: string, type: string, qos: Required<Qos>): RawWriter {
+  missingType(type: string): string | undefined {
+    return missingTypeAdvice(type);
+  }
+
+  createWriter(topic: string, type: string, qos: EndpointQos): RawWriter {
     const publisher = this.node.createPublisher(type, topic, { qos: this.profile(qos) });
     return {
       write: (bytes) => publisher.publish(bytes),
@@ -63,14 +85,23 @@ export class RclTransport implements Transport {
   createReader(
     topic: string,
     type: string,
-    qos: Required<Qos>,
-    onSample: (bytes: Buffer) => void,
+    { dated, ...wanted }: EndpointQos & { dated?: boolean },
+    onSample: (bytes: Buffer, origin?: Origin) => void,
   ): Subscription {
-    const options = { qos: this.profile(qos), isRaw: true } as const;
-    const subscription = this.node.createSubscription(type, topic, options, (bytes) => {
-      onSample(bytes);
+    const qos = this.profile(wanted);
+    const deliver = (bytes: Buffer, origin?: Origin): void => {
+      onSample(bytes, origin);
       runPromises();
-    });
+    };
+    // rclnodejs tells the origin only of a message that it has decoded itself.
+    const subscription = dated
+      ? this.node.createSubscription(type, topic, { qos }, (message, info) =>
+          deliver(encode(type, message), {
+            writer: info.publisherGid.toString('hex'),
+            writtenAt: Number(info.sourceTimestamp) / 1e9,
+          }),
+        )
+      : this.node.createSubscription(type, topic, { qos, isRaw: true }, (bytes) => deliver(bytes));
     return { close: () => this.node.destroySubscription(subscription) };
   }
 
@@ -82,10 +113,8 @@ export class RclTransport implements Transport {
     this.poll = setInterval(listener, DISCOVERY_POLL_MILLISECONDS);
   }
 
-  serve(name: string, type: string, handler: RawHandler): string | undefined {
-    const advice = missingTypeAdvice(type);
-    if (advice) return advice;
-    const qos = this.profile({ depth: 100, latched: false, bestEffort: false });
+  serve(name: string, type: string, handler: RawHandler): void {
+    const qos = this.profile(SERVICE_QOS);
     const onRequest: OnRequest = (request, response) => {
       handler(request)
         .then((answer) => {
@@ -97,7 +126,28 @@ export class RclTransport implements Transport {
     if (!this.actions.serve(name, type, onRequest)) {
       this.node.createService(type, name, { qos, enableTypedArray: false }, onRequest);
     }
-    return undefined;
+  }
+
+  createClient(name: string, type: string): RawClient {
+    const options = { qos: this.profile(SERVICE_QOS), enableTypedArray: false };
+    const client = this.node.createClient(type, name, options);
+    return {
+      hasServer: () => client.isServiceServerAvailable(),
+      call(request, signal) {
+        // For the reason that `runPromises` has: the reply's promise needs a timer to follow it.
+        const prompt = setInterval(() => undefined, REPLY_POLL_MILLISECONDS);
+        return client.sendRequestAsync(request, { signal }).finally(() => clearInterval(prompt));
+      },
+    };
+  }
+
+  publishLog(level: LogLevel, text: string): void {
+    this.node.getLogger()[level](text);
+  }
+
+  watchNews(listener: (level: LogLevel, text: string) => void): void {
+    const warning = humbleWarning(process.env);
+    if (warning) listener('warn', warning);
   }
 
   close(): void {
@@ -106,7 +156,7 @@ export class RclTransport implements Transport {
     this.rcl.shutdown();
   }
 
-  private profile({ depth, bestEffort, latched }: Required<Qos>): unknown {
+  private profile({ depth, bestEffort, latched }: EndpointQos): unknown {
     const reliability = bestEffort ? RELIABILITY.bestEffort : RELIABILITY.reliable;
     return new this.rcl.QoS(
       KEEP_LAST,

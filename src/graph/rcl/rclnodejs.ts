@@ -3,11 +3,26 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { GraphError } from '../graph';
+import { GraphError, type LogLevel } from '../graph';
 
 export interface RclPublisher {
   publish(bytes: Buffer): void;
   readonly subscriptionCount: number;
+}
+
+export interface RclMessageInfo {
+  /** Nanoseconds since 1970. */
+  sourceTimestamp: bigint;
+  publisherGid: Buffer;
+}
+
+export interface RclClient {
+  isServiceServerAvailable(): boolean;
+  sendRequestAsync(request: unknown, options: { signal: AbortSignal }): Promise<unknown>;
+}
+
+export interface RclLogger extends Record<LogLevel, (text: string) => void> {
+  setLoggerLevel(severity: number): void;
 }
 
 export interface RclNode {
@@ -18,6 +33,12 @@ export interface RclNode {
     options: { qos: unknown; isRaw: true },
     callback: (bytes: Buffer) => void,
   ): object;
+  createSubscription(
+    type: string,
+    topic: string,
+    options: { qos: unknown },
+    callback: (message: unknown, info: RclMessageInfo) => void,
+  ): object;
   destroySubscription(subscription: object): void;
   createService(
     type: string,
@@ -25,6 +46,12 @@ export interface RclNode {
     options: { qos: unknown; enableTypedArray: boolean },
     callback: (request: unknown, response: { send(response: unknown): void }) => void,
   ): object;
+  createClient(
+    type: string,
+    name: string,
+    options: { qos: unknown; enableTypedArray: boolean },
+  ): RclClient;
+  getLogger(): RclLogger;
   getPublishersInfoByTopic(topic: string): { topic_type: string }[];
   spin(timeoutMilliseconds: number): void;
 }
@@ -85,22 +112,30 @@ export function loadRclnodejs(): Rclnodejs {
   return load('rclnodejs') as Rclnodejs;
 }
 
-/** What to do if one of this package's own types cannot be used. */
+/** What to do if a type cannot be used. A part of an action goes with the action. */
 export function missingTypeAdvice(type: string): string | undefined {
-  if (!type.startsWith('ugv_base/')) return undefined;
-  const effect =
-    'The services with ugv_base/srv types (lights, gimbal, arm and more) are not offered';
+  const [owner = '', kind = '', name = ''] = type.replace(/_[A-Za-z]+$/, '').split('/');
+  const own = owner === 'ugv_base';
+  const effect = own
+    ? 'The services and actions with ugv_base types (lights, gimbal, arm and more) are not offered'
+    : `What has a type of ${owner} is not offered`;
   const prefixes = process.env.AMENT_PREFIX_PATH?.split(':') ?? [];
-  if (!prefixes.some((prefix) => existsSync(join(prefix, 'share', `${type}.srv`)))) {
-    return `${effect}, since rclnodejs needs those types built. Run \`colcon build\` and \`source install/setup.bash\`, or use -p transport:=embedded.`;
+  if (
+    !prefixes.some((prefix) => existsSync(join(prefix, 'share', owner, kind, `${name}.${kind}`)))
+  ) {
+    const debian = `ros-${process.env.ROS_DISTRO ?? ''}-${owner.replaceAll('_', '-')}`;
+    const cure = own
+      ? '`colcon build` and `source install/setup.bash`'
+      : `\`sudo apt install ${debian}\``;
+    return `${effect}, since rclnodejs needs those types built. Run ${cure}, or use -p transport:=embedded.`;
   }
   const generated = join(
     packageFolder() ?? '',
     'generated',
-    'ugv_base',
-    `${type.replaceAll('/', '__')}.js`,
+    owner,
+    `${owner}__${kind}__${name}.js`,
   );
   return existsSync(generated)
     ? undefined
-    : `${effect}, since rclnodejs was set up before they were built. ${SET_UP}.`;
+    : `${effect}, since rclnodejs was set up before those types were built. ${SET_UP}.`;
 }
