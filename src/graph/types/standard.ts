@@ -1,6 +1,6 @@
 // The layouts of the standard interfaces that the nodes use, in the syntax of .msg and .srv files
 // with `;` for a line break. They are the same from Humble on.
-
+import { CONTROL_TYPES } from './control';
 import { VISION_TYPES } from '../vision-types';
 
 const TRIPLE = 'float64 x; float64 y; float64 z';
@@ -9,6 +9,7 @@ const OUTCOME = 'bool success; string message';
 
 export const STANDARD_TYPES: Readonly<Record<string, string>> = {
   ...VISION_TYPES,
+  ...CONTROL_TYPES,
   'builtin_interfaces/msg/Time': 'int32 sec; uint32 nanosec',
   'std_msgs/msg/Header': 'builtin_interfaces/Time stamp; string frame_id',
   'std_msgs/msg/Bool': 'bool data',
