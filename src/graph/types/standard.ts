@@ -73,7 +73,7 @@ export const STANDARD_TYPES: Readonly<Record<string, string>> = {
   'rcl_interfaces/msg/IntegerRange': 'int64 from_value; int64 to_value; uint64 step',
   'rcl_interfaces/msg/ParameterDescriptor': `string name; uint8 type; string description
     string additional_constraints; bool read_only; bool dynamic_typing
-    FloatingPointRange[] floating_point_range; IntegerRange[] integer_range`,
+    FloatingPointRange[<=1] floating_point_range; IntegerRange[<=1] integer_range`,
   'rcl_interfaces/msg/ListParametersResult': 'string[] names; string[] prefixes',
   'rcl_interfaces/msg/SetParametersResult': 'bool successful; string reason',
   'rcl_interfaces/srv/ListParameters':
