@@ -81,9 +81,14 @@ export class GimbalServices implements Mover {
 
   /** For whoever moves the gimbal by other means than the services. */
   takeOver(): Gimbal {
+    const gimbal = this.movableGimbal();
+    this.steady = undefined;
+    return gimbal;
+  }
+
+  movableGimbal(): Gimbal {
     const gimbal = this.gimbal();
     refuseIfStopped(this.driving);
-    this.steady = undefined;
     return gimbal;
   }
 
