@@ -11,7 +11,7 @@ import {
 } from './link';
 
 /** URDF demands these of a joint with a range. They are a bus servo's nominal N·m and rad/s. */
-const SERVO = { effort: 2.9, velocity: 4.7 };
+export const SERVO = { effort: 2.9, velocity: 4.7 };
 
 type Attributes = Record<string, string | number | readonly number[]>;
 
