@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { basename, join } from 'node:path';
 import type { Health } from '../../base';
+import { findBrltty } from '../../../serial/brltty';
 import { deviceOf, hostKind, readText, type HostKind } from '../../../serial/host';
 import { describeUser, processIds, readProgram, type Program } from '../../../serial/port-users';
 
@@ -22,6 +23,7 @@ export function checkHost(root: string, ports: readonly string[]): Health[] {
   const findings = [
     ...ports.map((path) => findConsole(root, path, programs)),
     findVendorProgram(programs),
+    findBrltty(root),
     ports.length === 0 ? ENABLE_UART[hostKind(root)] : undefined,
   ].filter((message) => message !== undefined);
   if (findings.length === 0) {
