@@ -4,6 +4,7 @@ import { BOARD_PARAMETERS } from './board';
 import { DRIVING_PARAMETERS } from './driving';
 import { ESTIMATION_PARAMETERS } from './estimation';
 import { JETBOT_PARAMETERS } from './jetbot';
+import { LIDAR_PARAMETERS } from './lidar';
 import { ROS_PARAMETERS } from './ros';
 import { SAFETY_PARAMETERS } from './safety';
 import { WEB_PARAMETERS } from './web';
@@ -14,6 +15,7 @@ export const DRIVER_PARAMETERS = {
   ...DRIVING_PARAMETERS,
   ...ESTIMATION_PARAMETERS,
   ...SAFETY_PARAMETERS,
+  ...LIDAR_PARAMETERS,
   ...ROS_PARAMETERS,
   ...WEB_PARAMETERS,
   ...JETBOT_PARAMETERS,
