@@ -8,6 +8,7 @@ const USAGE_ERROR = 2;
 /** Each is a file in commands/. The summaries are here so that `--help` loads none of them. */
 const SUBCOMMANDS = {
   run: 'run the driver as a ROS 2 node',
+  up: 'run the driver and every other node that the parameters ask for',
   doctor: 'check the link to the robot, and say what would cure it',
   monitor: "show the board's feedback live, or record it",
   send: 'send one command to the board',
