@@ -22,6 +22,8 @@ const SUBCOMMANDS = {
   urdf: "print a robot's description",
   camera: 'run the camera node',
   sound: 'run the sound node',
+  vision: 'run the vision node',
+  detect: 'find faces, objects and more in picture files',
 };
 
 function readVersion(): string {

@@ -2,7 +2,7 @@ import type { Log } from '../base/base';
 import { defaultStateFolder, KeptState } from '../config/kept-state';
 import type { DriverParameters } from '../config/table/driver';
 import type { NodeIdentity } from '../graph/graph';
-import { expandPath } from '../media/folder';
+import { expandPath } from '../config/path';
 import { KeptInMemory, type Kept } from '../robot/kept';
 
 export function openKept(parameters: DriverParameters, node: NodeIdentity, log: Log): Kept {
