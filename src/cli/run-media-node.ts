@@ -1,14 +1,14 @@
 import type { ParameterStore } from '../config/store';
 import type { ROS_PARAMETERS } from '../config/table/ros';
-import type { Graph } from '../graph/graph';
+import type { CallingGraph } from '../graph/graph';
 import { serveParameters } from '../graph/parameter-services';
 import { openGraph } from './open-graph';
 import type { NodeOptions } from './options';
 
-/** Runs the camera or the sound node until a signal ends it. `start` answers what ends the node. */
+/** Runs the camera, sound or vision node until a signal ends it. `start` answers what ends the node. */
 export async function runMediaNode<Table extends typeof ROS_PARAMETERS>(
   { parameters, identity }: NodeOptions<Table>,
-  start: (graph: Graph, parameters: ParameterStore<Table>) => () => Promise<void>,
+  start: (graph: CallingGraph, parameters: ParameterStore<Table>) => () => Promise<void>,
 ): Promise<void> {
   // The handlers stay, so that a second Ctrl-C cannot cut the finishing of a recording short.
   const signalled = new Promise((resolve) => {

@@ -37,3 +37,15 @@ export interface VisionMessages {
   'geometry_msgs/msg/PoseStamped': { header: Header; pose: Pose };
   'vision_msgs/msg/Detection2DArray': { header: Header; detections: Detection2D[] };
 }
+
+/** The JSON on `vision/status`. */
+export interface VisionStatus {
+  /** The live `vision.*` parameters. */
+  settings: Record<string, boolean | number | string | readonly string[] | undefined>;
+  /** The tasks that run, also those that following and reactions have added. */
+  running: string[];
+  /** What the follower is doing, or empty. */
+  following: string;
+  /** What is wrong or not ready yet, or empty. */
+  problem: string;
+}

@@ -1,12 +1,9 @@
 import { mkdir, open, rm, statfs, type FileHandle } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { expandPath } from '../config/path';
 import { MediaFault, messageOf } from './fault';
 
-/** No shell has seen a path from a parameter file, so `~` is still there. */
-export function expandPath(path: string): string {
-  return resolve(path.replace(/^~(?=\/|$)/, homedir));
-}
+export { expandPath };
 
 export interface NewFile {
   path: string;

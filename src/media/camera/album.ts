@@ -1,10 +1,9 @@
 import { once } from 'node:events';
 import type { CameraParameters } from '../../config/table/camera';
-import type { Graph } from '../../graph/graph';
+import type { Graph, Publisher } from '../../graph/graph';
 import { MediaFault, messageOf } from '../fault';
 import { OutputFolder } from '../folder';
-import type { Capture } from './capture';
-import type { Picture, Size } from './picture';
+import type { Picture, PictureSource, Size } from './picture';
 import { Recording } from './recording';
 
 const PICTURE_WAIT_MS = 10_000;
@@ -14,6 +13,7 @@ export class Album {
   /** Why the time-lapse or the last recording failed, until something is saved again. */
   fault: string | undefined;
   recording: Recording | undefined;
+  private readonly state: Publisher<{ data: boolean }>;
   private readonly folder: OutputFolder;
   /** Starts and stops take turns, so that two requests at once make one recording. */
   private switching: Promise<unknown> = Promise.resolve();
@@ -21,11 +21,13 @@ export class Album {
   private savingTimelapse: Promise<void> | undefined;
 
   constructor(
-    private readonly capture: Capture,
+    private readonly capture: PictureSource,
     private readonly size: Size,
     private readonly parameters: CameraParameters,
-    private readonly graph: Pick<Graph, 'log'>,
+    private readonly graph: Pick<Graph, 'log' | 'advertise'>,
   ) {
+    this.state = graph.advertise('camera/recording', 'std_msgs/msg/Bool', { latched: true });
+    this.state.publish({ data: false });
     this.folder = new OutputFolder(parameters.get('camera.folder'), 'camera.folder', () =>
       parameters.get('camera.min_free_space'),
     );
@@ -81,6 +83,7 @@ export class Album {
       if (this.recording?.path === file.path) this.endRecording().catch(() => undefined);
     });
     this.recording.add(first);
+    this.state.publish({ data: true });
     this.fault = undefined;
     return file.path;
   }
@@ -89,17 +92,19 @@ export class Album {
     const { recording } = this;
     if (!recording) return `Not recording. ${this.fault ?? ''}`.trim();
     this.recording = undefined;
+    this.state.publish({ data: false });
     await recording.finish();
     return recording.path;
   }
 
-  private advanceTimelapse({ jpeg, time }: Picture): void {
+  private advanceTimelapse(picture: Picture): void {
+    const { time } = picture;
     const interval = this.parameters.get('camera.timelapse_interval');
     if (interval === 0 || time < this.timelapseDue || this.savingTimelapse) return;
     // It keeps its beat, but does not catch up after a gap.
     const onBeat = this.timelapseDue + interval;
     this.timelapseDue = onBeat > time ? onBeat : time + interval;
-    this.savingTimelapse = this.save('timelapse', jpeg)
+    this.savingTimelapse = this.save('timelapse', picture.jpeg)
       .catch((error: unknown) => this.report(`The time-lapse misses pictures. ${messageOf(error)}`))
       .then(() => (this.savingTimelapse = undefined));
   }

@@ -2,7 +2,7 @@ import { pathOfUrl } from '../../config/file-url';
 import { ConfigError } from '../../config/parameter';
 import { readYamlFile, type YamlFile } from '../../config/yaml-file';
 import type { Messages } from '../../graph/messages';
-import { expandPath } from '../folder';
+import { expandPath } from '../../config/path';
 import type { Size } from './picture';
 
 export type CameraInfo = Omit<Messages['sensor_msgs/msg/CameraInfo'], 'header'>;
@@ -45,6 +45,19 @@ export function loadCameraInfo(location: string, size: Size): CameraInfo {
     k: readMatrix(file, 'camera_matrix', 9),
     r: readMatrix(file, 'rectification_matrix', 9),
     p: readMatrix(file, 'projection_matrix', 12),
+  };
+}
+
+/** Of a pinhole camera that looks through the middle of its picture. */
+export function idealCameraInfo(size: Size, focal: number): CameraInfo {
+  const [cx, cy] = [(size.width - 1) / 2, (size.height - 1) / 2];
+  return {
+    ...loadCameraInfo('', size),
+    distortion_model: 'plumb_bob',
+    d: [0, 0, 0, 0, 0],
+    k: [focal, 0, cx, 0, focal, cy, 0, 0, 1],
+    r: [1, 0, 0, 0, 1, 0, 0, 0, 1],
+    p: [focal, 0, cx, 0, 0, focal, cy, 0, 0, 0, 1, 0],
   };
 }
 

@@ -1,19 +1,28 @@
 import type { CameraParameters } from '../../config/table/camera';
 import type { Graph } from '../../graph/graph';
 import { outcomeOf } from '../fault';
-import { publishStatus, type Status } from '../status';
+import { publishStatus, type Status } from '../../graph/status';
 import { Album } from './album';
-import { loadCameraInfo } from './calibration';
+import { idealCameraInfo, loadCameraInfo } from './calibration';
 import { Capture } from './capture';
+import { SimulatedCapture, type Painter } from './simulated-capture';
 import { CameraTopics } from './topics';
 
-/** Starts the `ugv_camera` node on a graph. Answers a function that ends it. */
-export function startCamera(graph: Graph, parameters: CameraParameters): () => Promise<void> {
+/** Starts the `ugv_camera` node, with a `painter` for the simulator. Answers what ends it. */
+export function startCamera(
+  graph: Graph,
+  parameters: CameraParameters,
+  painter?: Painter,
+): () => Promise<void> {
   const size = { width: parameters.get('camera.width'), height: parameters.get('camera.height') };
-  const cameraInfo = loadCameraInfo(parameters.get('camera.calibration_file'), size);
+  const cameraInfo = painter
+    ? idealCameraInfo(size, painter.focalLength)
+    : loadCameraInfo(parameters.get('camera.calibration_file'), size);
   const frame = `${parameters.get('frame_prefix')}camera_optical_frame`;
   const topics = new CameraTopics(graph, frame, cameraInfo);
-  const capture = new Capture(parameters, graph);
+  const capture = painter
+    ? new SimulatedCapture(painter, parameters, graph)
+    : new Capture(parameters, graph);
   const album = new Album(capture, size, parameters, graph);
 
   let pictures = 0;

@@ -6,8 +6,8 @@ import type { Child } from '../child';
 import { messageOf } from '../fault';
 import type { Stage } from '../gstreamer';
 import { describeCamera, explainCaptureFault, refusesMode } from './capture-faults';
-import { findCamera, type Camera } from './find-camera';
-import { streamBuffers, type Picture } from './picture';
+import { findCamera, type Camera, type RealSource } from './find-camera';
+import { streamBuffers, type Picture, type PictureSource } from './picture';
 import { pipelinesFor } from './pipelines';
 
 const RETRY_MS = { first: 500, longest: 5000 };
@@ -17,10 +17,8 @@ const SECONDS_OF_STALL = 5;
 const PIPELINE_PARAMETERS = ['camera.rate', 'camera.quality', 'camera.flip'];
 
 /** Keeps a camera's pipeline running. */
-export class Capture extends EventEmitter<{ picture: [Picture] }> {
-  /** Why no pictures come; nothing while they do. */
+export class Capture extends EventEmitter<{ picture: [Picture] }> implements PictureSource {
   problem: string | undefined = 'The camera is starting.';
-  /** Whether `problem` is a fault, rather than a start. */
   failed = false;
   restarts = 0;
   private child: Child | undefined;
@@ -71,7 +69,8 @@ export class Capture extends EventEmitter<{ picture: [Picture] }> {
   /** Answers why it ended. Looks for the camera anew, since one that is replugged may be renamed. */
   private async runCamera(signal: AbortSignal): Promise<string> {
     const { parameters } = this;
-    const camera = findCamera(parameters.get('camera.source'), parameters.get('camera.device'));
+    const source = parameters.get('camera.source') as RealSource;
+    const camera = findCamera(source, parameters.get('camera.device'));
     let complaint = '';
     for (const stages of pipelinesFor(camera, parameters)) {
       complaint = await this.runPipeline(camera, stages);

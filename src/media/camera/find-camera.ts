@@ -4,10 +4,10 @@ import type { ValueOf } from '../../config/parameter';
 import type { CAMERA_PARAMETERS } from '../../config/table/camera';
 import { MediaFault } from '../fault';
 
-type Choice = ValueOf<(typeof CAMERA_PARAMETERS)['camera.source']>;
+export type RealSource = Exclude<ValueOf<(typeof CAMERA_PARAMETERS)['camera.source']>, 'simulator'>;
 
 export interface Camera {
-  source: Exclude<Choice, 'auto'>;
+  source: Exclude<RealSource, 'auto'>;
   /** A path for v4l2, and a name or nothing for libcamera. */
   device: string;
 }
@@ -44,7 +44,7 @@ function listVideoDevices(folder: string): { path: string; name: string; isUsb: 
  * devices, so /dev/video0 need not be a camera.
  */
 export function findCamera(
-  source: Choice,
+  source: RealSource,
   device: string,
   deviceList = '/sys/class/video4linux',
 ): Camera {

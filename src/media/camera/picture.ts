@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import type { Child } from '../child';
 import { launch, type Stage } from '../gstreamer';
 import { MultipartReader } from './multipart';
@@ -13,6 +14,15 @@ export interface Picture {
   date: number;
   /** The same moment on the monotonic clock, in seconds. */
   time: number;
+}
+
+export interface PictureSource extends EventEmitter<{ picture: [Picture] }> {
+  /** Why no pictures come; nothing while they do. */
+  readonly problem: string | undefined;
+  /** Whether `problem` is a fault, rather than a start. */
+  readonly failed: boolean;
+  readonly restarts: number;
+  close(): Promise<void>;
 }
 
 /** Runs a pipeline, and hands on each buffer of its last stage whole. */

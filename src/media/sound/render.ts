@@ -3,7 +3,7 @@ import { join, sep } from 'node:path';
 import type { SoundParameters } from '../../config/table/sound';
 import { Child, type Ending } from '../child';
 import { MediaFault } from '../fault';
-import { expandPath } from '../folder';
+import { expandPath } from '../../config/path';
 import { explainMissingElement, firstError, launch } from '../gstreamer';
 import { BYTES_PER_SAMPLE, fromStreamedWav, type Clip } from './clip';
 import { supervise } from './supervise';

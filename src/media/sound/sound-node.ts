@@ -1,7 +1,7 @@
 import type { SoundParameters } from '../../config/table/sound';
 import type { Graph } from '../../graph/graph';
 import { messageOf, outcomeOf } from '../fault';
-import { publishStatus } from '../status';
+import { publishStatus } from '../../graph/status';
 import { BatteryWarning } from './battery-warning';
 import { renderFile, renderSpeech } from './render';
 import { SoundQueue } from './sound-queue';

@@ -1,5 +1,5 @@
-import type { Graph } from '../graph/graph';
-import { toStamp } from '../graph/messages';
+import type { Graph } from './graph';
+import { toStamp } from './messages';
 
 const LEVELS = { ok: 0, warn: 1, error: 2 } as const;
 
