@@ -9,11 +9,13 @@ import {
   setUpToTest,
 } from './setup/plans.mjs';
 import { exitOnFault, ROOT } from './setup/shell.mjs';
+import { setUpPictures } from './setup/vision.mjs';
 
 const PLANS = {
   run: () => setUpToRun(),
   embedded: () => setUpToRun({ embedded: true }),
   media: () => meetNeeds(MEDIA_NEEDS),
+  pictures: setUpPictures,
   test: setUpToTest,
   compile: setUpToCompile,
   colcon: setUpForColcon,

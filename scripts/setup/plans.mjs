@@ -7,6 +7,7 @@ import { findPackage, installPackages } from './npm.mjs';
 import { buildRclnodejs, NODE_FITS_RCLNODEJS, setUpRclnodejs } from './rclnodejs.mjs';
 import { findRos, sourcedRos } from './ros.mjs';
 import { attempt, say, SetupError } from './shell.mjs';
+import { buildPictureAddon, PICTURE_NEEDS } from './vision.mjs';
 
 const LATER = '`ugv setup` tries again';
 const NO_I2C = 'a JetBot-mini cannot be driven until this is cured';
@@ -39,11 +40,12 @@ export function setUpToRun({ embedded = false } = {}) {
 
 export function setUpToTest() {
   const ros = findRos();
-  meetNeeds(TEST_NEEDS);
+  meetNeeds([...TEST_NEEDS, ...PICTURE_NEEDS]);
   installPackages({ development: true, optional: optionalPackages({ ros, i2c: true }) });
   compile();
   buildDdsAddon();
   buildI2cAddon();
+  buildPictureAddon();
   if (ros) setUpRclnodejs(ros, () => meetNeeds(NODE_GYP_NEEDS));
   else say('no ROS 2 in the environment or under /opt/ros; the tests that need it are skipped');
 }
@@ -75,5 +77,6 @@ export function setUpForColcon() {
 
 function buildOptionalAddons() {
   if (areMet(EMBEDDED_NEEDS)) attempt(LATER, buildDdsAddon);
+  if (areMet(PICTURE_NEEDS)) attempt('`ugv setup --vision` tries again', buildPictureAddon);
   if (hasI2cBus() && areMet(NODE_GYP_NEEDS)) attempt(NO_I2C, buildI2cAddon);
 }

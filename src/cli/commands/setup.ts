@@ -10,10 +10,15 @@ export function createCommand(): Command {
       'Install the system packages that the driver lacks, with sudo where needed, and build what is stale: rclnodejs where ROS 2 is sourced, the embedded transport elsewhere.',
     )
     .option('--all', 'also the embedded transport beside ROS 2, and what camera and sound need')
+    .option('--vision [TASK...]', 'also what vision needs, with the networks of these tasks')
     .addHelpText('after', '\nExample:\n  source /opt/ros/humble/setup.bash && ugv setup')
-    .action(({ all }: { all?: boolean }) => {
+    .action(async ({ all, vision }: { all?: boolean; vision?: true | string[] }) => {
       const plans = all ? ['embedded', 'media'] : ['run'];
+      if (all || vision) plans.push('pictures');
       const { status } = spawnSync(process.execPath, [SCRIPT, ...plans], { stdio: 'inherit' });
+      if (status === 0 && Array.isArray(vision)) {
+        await (await import('../set-up-vision')).installNetworks(vision);
+      }
       if (status === 0) console.log('Ready. Try `ugv run --sim`.');
       process.exitCode = status ?? 1;
     });

@@ -20,9 +20,9 @@ export const CAMERA_PARAMETERS = {
   'camera.source': {
     type: 'string',
     default: 'auto',
-    choices: ['auto', 'argus', 'libcamera', 'v4l2', 'test'],
+    choices: ['auto', 'argus', 'libcamera', 'v4l2', 'test', 'simulator'],
     description:
-      'Jetson CSI, Raspberry Pi CSI, USB, or a test pattern. `auto` takes a CSI camera, else a USB one.',
+      'Jetson CSI, Raspberry Pi CSI, USB, a test pattern, or the room of `ugv run --sim`. `auto` takes a CSI camera, else a USB one.',
   },
   'camera.device': {
     type: 'string',
@@ -100,6 +100,19 @@ export const CAMERA_PARAMETERS = {
     unit: 's',
     live: true,
     description: 'Save a picture this often. 0 is off.',
+  },
+  'camera.scene.ball': {
+    type: 'string',
+    default: 'moving',
+    choices: ['moving', 'still', 'none'],
+    live: true,
+    description: "The blue ball in the simulator's room.",
+  },
+  'camera.scene.line': {
+    type: 'bool',
+    default: true,
+    live: true,
+    description: "The yellow line on the simulator's floor.",
   },
   ...ROS_PARAMETERS,
 } as const satisfies ParameterTable;
