@@ -7,6 +7,7 @@ type SpecOf<Type extends ParameterSpec['type']> = ParameterSpec & { type: Type }
 const TRUE = /^(y|yes|true|on)$/i;
 const FALSE = /^(n|no|false|off)$/i;
 const NOT_SET = /^\.?nan$/i;
+const KEYWORD = /^(auto|none)$/i;
 const NUMBER = /^([+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i;
 
 /**
@@ -57,9 +58,11 @@ function toNumbers(spec: NumberSpec, given: unknown, refuse: Refuse): number[] {
   return toList(given, asList).map((item) => toNumber(spec, item.trim(), refuse));
 }
 
-function toText({ choices }: SpecOf<'string'>, text: string, refuse: Refuse): string {
+function toText(spec: SpecOf<'string'>, text: string, refuse: Refuse): string {
+  const { choices } = spec;
   if (/^[“‘„].*[”’“]$/.test(text)) refuse('replace the curly quotes with straight ones');
-  if (!choices) return text;
+  // Some paths may also be a keyword, as that of `port` may.
+  if (!choices) return KEYWORD.test(spec.default) && KEYWORD.test(text) ? text.toLowerCase() : text;
   const chosen = choices.find((choice) => choice.toLowerCase() === text.trim().toLowerCase());
   if (chosen !== undefined) return chosen;
   const meant = closest(text, choices);
