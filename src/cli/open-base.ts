@@ -1,5 +1,6 @@
 import type { Base, Log } from '../base/base';
 import type { DriverParameters } from '../config/table/driver';
+import type { Aim } from '../robot/camera-pose';
 import type { Clock } from '../robot/clock';
 import type { Pose2D } from '../robot/geometry';
 import { MODELS } from '../robot/models';
@@ -11,6 +12,8 @@ export interface OpenBase {
   base: Base;
   /** Where a simulated robot really is. */
   truePose?: () => Pose2D;
+  /** Where its gimbal really points, if it has one. */
+  trueAim?: () => Aim | undefined;
 }
 
 /** The base that the parameters ask for. Code for the others is never loaded. */
@@ -43,5 +46,6 @@ export async function openBase(
   return {
     base: await openWaveshare({ parameters, ports, port: SIMULATED_PORT, clock, log }),
     truePose: () => board.truth.pose,
+    trueAim: () => board.truth.gimbal,
   };
 }
