@@ -1,6 +1,7 @@
 import { loadValues } from '../config/load';
 import { ConfigError, type ParameterTable, type Values } from '../config/parameter';
 import { NODES } from '../config/table/nodes';
+import { loadVisionAddon } from '../vision/image/addon';
 import { fullName, parseRosArguments } from './ros-args';
 
 type AnyValues = Values<ParameterTable>;
@@ -55,8 +56,19 @@ export function wantedNodes(words: readonly string[]): [WantedNode, ...WantedNod
     throw new ConfigError('the nodes would share one name; write -r ugv_base:__node:=NAME');
   }
   const camera = wanted.find(({ subcommand }) => subcommand === 'camera');
-  if (all.sim && !all['camera.source']) camera?.words.push('-p', 'camera.source:=test');
+  if (all.sim && !all['camera.source']) {
+    camera?.words.push('-p', `camera.source:=${canDrawTheRoom() ? 'simulator' : 'test'}`);
+  }
   return wanted as [WantedNode, ...WantedNode[]];
+}
+
+function canDrawTheRoom(): boolean {
+  try {
+    loadVisionAddon();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Outside --ros-args, a name has to be that of one node or another. */

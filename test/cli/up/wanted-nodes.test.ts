@@ -8,6 +8,10 @@ const names = (line: string) => wanted(line).map(({ name }) => name.replace('ugv
 test.each([
   ['-p model:=ugv_rover -p camera.width:=320', ['base']],
   ['-p sound.enabled:=true -p camera.enabled:=true', ['base', 'camera', 'sound']],
+  ['-p vision.tasks:=[] -p vision.follow:=none', ['base']],
+  ['-p vision.tasks:=[motion]', ['base', 'camera', 'vision']],
+  ['-p vision.follow:=colour -p camera.enabled:=false', ['base', 'vision']],
+  ['-p vision.tasks:=motion -p vision.enabled:=false', ['base']],
   ['--ros-args -r ugv_base:__node:=ugv_left -p sound.enabled:=true --', ['left', 'sound']],
 ])('%s asks for %j', (line, expected) => expect(names(line)).toEqual(expected));
 
@@ -22,7 +26,7 @@ test('a simulated robot gets no real camera, unless one is named', () => {
     wanted(`-p sim:=true -p camera.enabled:=true${more}`)[1].words.filter((word) =>
       word.startsWith('camera.source'),
     );
-  expect(sources('')).toEqual(['camera.source:=test']);
+  expect(sources('')).toEqual(['camera.source:=simulator']);
   expect(sources(' -p camera.source:=v4l2')).toEqual(['camera.source:=v4l2']);
 });
 
