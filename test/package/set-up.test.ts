@@ -120,7 +120,7 @@ test('the lockfile names no registry, and holds rclnodejs as optional', () => {
   expect(packages['node_modules/rclnodejs'].optional).toBe(true);
 });
 
-test("CI's closing line counts a test file that would not load as a failure", async () => {
+test("CI's closing line adds up the runs, and counts a file that would not load, or a run without results, as a failure", async () => {
   const results = {
     numPassedTests: 5,
     numFailedTests: 1,
@@ -131,6 +131,8 @@ test("CI's closing line counts a test file that would not load as a failure", as
   const args = [
     join(PROJECT, '.ci/count-results.mjs'),
     scratch.write('r', JSON.stringify(results)),
+    scratch.path('r'),
+    scratch.path('cut short'),
   ];
-  expect((await run(process.execPath, args)).stdout).toBe('5 passed, 3 failed, 4 skipped\n');
+  expect((await run(process.execPath, args)).stdout).toBe('10 passed, 7 failed, 8 skipped\n');
 });
