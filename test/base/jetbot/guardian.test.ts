@@ -1,5 +1,6 @@
 // The real i2c-bus addon and the real guardian process, over a stand-in for the kernel.
 import { join } from 'node:path';
+import { systemdUnit } from '../../../src/cli/toolbox/systemd-unit';
 import { childrenOf, isRunning } from '../../support/children';
 import { start, type Started } from '../../support/process';
 import { until } from '../../support/until';
@@ -51,6 +52,19 @@ describe('the guardian', () => {
     const { pid, guardian, after } = await startDriving();
     process.kill(guardian, 'SIGTERM');
     process.kill(pid, 'SIGTERM');
+    expect(await bus.sees(STOP, { after, from: guardian })).toBeDefined();
+  });
+
+  test('outlasts what its systemd unit does to it when the driver has crashed', async () => {
+    const unit = systemdUnit({
+      ...{ user: 'robot', groups: [], folder: '/' },
+      ...{ environment: {}, rosSetups: [], command: ['ugv'] },
+    });
+    // What is left of a unit gets this signal as soon as its main process is gone.
+    const signal = { 'control-group': 'SIGTERM', mixed: 'SIGKILL' }[/KillMode=(.*)/.exec(unit)![1]];
+    const { pid, guardian, after } = await startDriving();
+    process.kill(pid, 'SIGKILL');
+    process.kill(guardian, signal);
     expect(await bus.sees(STOP, { after, from: guardian })).toBeDefined();
   });
 
