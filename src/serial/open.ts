@@ -1,3 +1,4 @@
+import { execFile } from 'node:child_process';
 import { statSync } from 'node:fs';
 import type { LinuxBindingInterface } from '@serialport/bindings-cpp';
 import { PortError, type Wire, type WireListener } from './wire';
@@ -30,8 +31,22 @@ export async function openWire(
 
     // The binding alone: serialport's stream would queue writes, and send them after a reopening.
     const binding = (await import('serialport')).SerialPort.binding as LinuxBindingInterface;
-    return new SerialWire(await binding.open({ path, baudRate, lock: true }), listener);
+    const port = await binding.open({ path, baudRate, lock: true, hupcl: false });
+    await keepLinesUp(path);
+    return new SerialWire(port, listener);
   } catch (error) {
     throw error instanceof PortError ? error : explainFailure(path, error);
   }
+}
+
+/**
+ * With HUPCL, closing a port drops DTR and RTS, and raising them again can reset an ESP32 on USB.
+ * serialport's `hupcl: false` only refrains from setting the flag, which a new port has set already.
+ * Where stty fails, the port works all the same.
+ */
+function keepLinesUp(path: string): Promise<void> {
+  return new Promise((resolve) => {
+    const options = { env: { PATH: `${process.env.PATH ?? ''}:/usr/bin:/bin` }, timeout: 2000 };
+    execFile('stty', ['-F', path, '-hupcl'], options, () => resolve());
+  });
 }

@@ -39,6 +39,12 @@ async function startHolder(command: string, args: string[]) {
   return holder;
 }
 
+test('closing a port will not drop DTR, which can reboot a board on USB', async () => {
+  await run('stty', ['-F', terminal.path, 'hupcl']);
+  await (await open()).wire.close();
+  expect((await run('stty', ['-F', terminal.path, '-a'])).stdout).toContain('-hupcl');
+});
+
 test('every byte passes unchanged, both ways', async () => {
   const { wire, seen } = await open();
   const bytes = Buffer.from(Array.from({ length: 20_000 }, (_, index) => index % 256));
