@@ -24,7 +24,7 @@ describe('on connect', () => {
     rig.board.receive('{"T":13,"X":0.3,"Z":0}\n{"T":1,"L":0.');
     await rig.run(1);
     expect(rig.cable.writes[0].text).toBe('\n{"T":1,"L":0,"R":0}\n{"T":13,"X":0,"Z":0}\n');
-    expect(types(rig.sent())).toEqual([...SET_UP, 900, 2]);
+    expect(types(rig.sent())).toEqual([...SET_UP, 602, 900, 2]);
     expect(rig.board.truth).toMatchObject({
       driven: false,
       heartbeat: 0.3,
@@ -73,6 +73,11 @@ describe('on connect', () => {
     const rig = await createRig({ parameters: { on_connect: ['{"T":109}'] } });
     expect(rig.sent(109)).toEqual([]);
     expect(rig.logged(/on_connect.*no arm/)).toHaveLength(1);
+  });
+
+  test('on_connect refuses gains with which the heartbeat would not stop the wheels', async () => {
+    const parameters = { on_connect: ['{"T":2,"P":20,"I":0,"D":0}'] };
+    await expect(createRig({ parameters })).rejects.toThrow(/on_connect, command 1: .*I is 0/);
   });
 
   test('on_connect refuses a command that moves the wheels, before any port is opened', async () => {

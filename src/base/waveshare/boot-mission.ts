@@ -4,21 +4,30 @@ export interface StoredModel {
   module: number;
 }
 
-/** The last T:900 in a T:602 listing, which is the one that holds after a boot. */
-export function storedModel(listing: readonly string[]): StoredModel | undefined {
-  for (const line of listing.toReversed()) {
-    const step = /^\[StepNum: \d+ \] - (\{.*\})/.exec(line)?.[1];
-    if (step === undefined) continue;
-    try {
-      const { T, main, module = 0 } = JSON.parse(step) as Record<string, unknown>;
-      if (T === 900 && typeof main === 'number' && typeof module === 'number') {
-        return { main, module };
-      }
-    } catch {
-      // A step that the firmware cannot parse either.
-    }
+/** The command in a line of the board's commentary on a mission, unless it is no JSON. */
+export function parseStep(line: string): Record<string, unknown> | undefined {
+  try {
+    return JSON.parse(/\{.*\}/.exec(line)?.[0] ?? '') as Record<string, unknown>;
+  } catch {
+    return undefined;
   }
-  return undefined;
+}
+
+export function listedStep(line: string): Record<string, unknown> | undefined {
+  return line.startsWith('[StepNum: ') ? parseStep(line) : undefined;
+}
+
+/** The last step with this T in a T:602 listing, which is the one that holds after a boot. */
+export function storedStep(
+  listing: readonly string[],
+  type: number,
+): Record<string, unknown> | undefined {
+  return listing.map(listedStep).findLast((step) => Number(step?.T) === type);
+}
+
+export function storedModel(listing: readonly string[]): StoredModel | undefined {
+  const { main, module = 0 } = storedStep(listing, 900) ?? {};
+  return typeof main === 'number' && typeof module === 'number' ? { main, module } : undefined;
 }
 
 const BOOT_TEXT = new RegExp(

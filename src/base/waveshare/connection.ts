@@ -32,12 +32,15 @@ export interface ConnectionOptions {
   clock: Clock;
   mappings: readonly Mapping[];
   counts: LineCounts;
-  /** Sent to a quiet port. It must turn the board's feedback on. */
+  /** Sent to a quiet board. It must turn the board's feedback on. */
   greeting: string;
   quietSeconds: number;
   /** At the first frame, and at the first after each reboot. */
   onAlive: (wire: Wire, dialect: Mapping) => Listener;
   onBoot: () => void;
+  /** Something was written before the first frame. */
+  onGreeted: () => void;
+  warn: (text: string) => void;
   /** Comes at every tick for as long as it holds. The owner decides when to close. */
   onFault: (fault: LinkFault) => void;
 }
@@ -62,7 +65,7 @@ export class Connection implements WireListener {
 
   constructor(private readonly options: ConnectionOptions) {
     this.decoder = new Decoder(options.mappings);
-    this.arrival = new Arrival(options.greeting, options.quietSeconds);
+    this.arrival = this.newArrival();
   }
 
   begin(wire: Wire): void {
@@ -101,6 +104,7 @@ export class Connection implements WireListener {
     if (decoded.kind === 'frame' && isFeedback(decoded)) {
       decoded.frame.time = this.times.ofFrame();
       options.counts.frames++;
+      if (!this.listener && !this.arrival.noteFrame(this.ticks * TICK)) return;
       this.ticks = 0;
       this.listener ??= options.onAlive(wire, decoded.mapping);
     } else if (decoded.kind === 'frame') {
@@ -117,9 +121,18 @@ export class Connection implements WireListener {
   private onBootText(): void {
     if (this.arrival.booting && !this.listener) return;
     this.endListener();
-    this.arrival = new Arrival(this.options.greeting, this.options.quietSeconds);
+    this.arrival = this.newArrival();
     this.ticks = 0;
     this.options.onBoot();
+  }
+
+  private newArrival(): Arrival {
+    const { greeting, quietSeconds, warn, onGreeted } = this.options;
+    const write = (text: string): void => {
+      onGreeted();
+      this.wire?.write(text);
+    };
+    return new Arrival({ greeting, quietSeconds, warn, write });
   }
 
   private endListener(): void {
@@ -135,7 +148,7 @@ export class Connection implements WireListener {
       return;
     }
     const waited = this.ticks * TICK;
-    if (this.arrival.shouldGreet(waited)) this.wire?.write(this.options.greeting);
+    this.arrival.greetIfDue(waited);
     const fault = this.arrival.verdict(waited);
     if (fault) this.options.onFault(fault);
   }

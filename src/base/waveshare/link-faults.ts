@@ -4,6 +4,7 @@ export type LinkFaultKind =
   | 'silent'
   | 'echo_only'
   | 'foreign'
+  | 'lone_arm'
   | 'garbled'
   | 'unknown_dialect'
   | 'stuck_booting'
@@ -49,6 +50,11 @@ export function describeFault(path: string, { kind, detail = '' }: LinkFault): s
       return (
         `${path} streams something other than the board's feedback, perhaps a lidar. ` +
         'Set "port" to the board\'s port, or correct "baud_rate".'
+      );
+    case 'lone_arm':
+      return (
+        `${path} is a stand-alone RoArm, not the robot's base, so it is left alone. ` +
+        'Switch the base on, or set "port" to its port.'
       );
     case 'garbled':
       return secondReaderMessage(path, []);

@@ -8,8 +8,11 @@ import { PortError, type Ports, type Wire } from '../../serial/wire';
 const RETRY_SECONDS = 0.5;
 /** Opening a USB port can reboot the board, so a port that opened is given time before the next try. */
 const REOPEN_SECONDS = 10;
-/** While `auto` holds a lidar's port, the lidar's own driver cannot have it. */
-const SHUN_SECONDS = 60;
+/** While `auto` holds another device's port, that device's own driver cannot have it. */
+const SHUN_SECONDS: Partial<Record<LinkFault['kind'], number>> = {
+  foreign: 60,
+  lone_arm: Infinity,
+};
 /** A port that the owner named is greeted soon. One that was guessed may be a GPS, at 1 Hz. */
 const QUIET_SECONDS = { named: 0.2, guessed: 1.1 };
 
@@ -32,6 +35,10 @@ export class Link {
   path = '';
   /** Why there are no frames, when there are none. */
   trouble = 'Looking for the board.';
+  /** How often a board was seen to start. */
+  boots = 0;
+  /** Whether the open port was written to before its first frame. */
+  greeted = false;
 
   private readonly reported = new Set<string>();
   private readonly shunnedUntil = new Map<string, number>();
@@ -78,6 +85,10 @@ export class Link {
     if (!this.guessing) return [port];
     const candidates = ports.candidates();
     if (candidates.length === 0) this.report(NO_PORT_MESSAGE);
+    // After a replug, a name may belong to another device.
+    for (const path of this.shunnedUntil.keys()) {
+      if (!candidates.includes(path)) this.shunnedUntil.delete(path);
+    }
     // A board that was found is looked for nowhere else for as long as its port exists.
     if (this.provenPath && candidates.includes(this.provenPath)) return [this.provenPath];
     return candidates.filter((path) => (this.shunnedUntil.get(path) ?? 0) <= clock.now());
@@ -86,14 +97,14 @@ export class Link {
   /** Answers whether a board was heard, once the port is closed again. */
   private async use(path: string): Promise<boolean> {
     const { ports, clock, baudRate, mappings, greeting } = this.options;
-    const unproven = this.guessing && path !== this.provenPath;
+    const unproven = (): boolean => this.guessing && path !== this.provenPath;
     if (this.closed) return false;
 
     const openedAt = clock.now();
     const use = { heard: false, over: false };
     const connection = new Connection({
       ...{ clock, mappings, greeting, counts: this.counts },
-      quietSeconds: unproven ? QUIET_SECONDS.guessed : QUIET_SECONDS.named,
+      quietSeconds: unproven() ? QUIET_SECONDS.guessed : QUIET_SECONDS.named,
       onAlive: (wire, dialect) => {
         use.heard = true;
         this.provenPath = path;
@@ -101,16 +112,22 @@ export class Link {
         this.trouble = 'Setting the board up.';
         return this.options.onAlive(wire, dialect);
       },
-      onBoot: () => this.report(`The board on ${path} is starting. Waiting for it.`),
+      onBoot: () => {
+        this.boots++;
+        this.report(`The board on ${path} is starting. Waiting for it.`);
+      },
+      onGreeted: () => (this.greeted = true),
+      warn: (text) => this.options.log.warn(text),
       onFault: (fault) => {
         this.onFault(path, fault);
         const gone = fault.kind === 'lost' || fault.kind === 'went_silent';
-        if (!gone && !unproven && clock.now() - openedAt < REOPEN_SECONDS) return;
+        if (!gone && !unproven() && clock.now() - openedAt < REOPEN_SECONDS) return;
         use.over = true;
         this.endWait?.();
       },
     });
     this.path = path;
+    this.greeted = false;
     try {
       connection.begin(await ports.open(path, baudRate, connection));
     } catch (error) {
@@ -125,7 +142,11 @@ export class Link {
 
   private onFault(path: string, fault: LinkFault): void {
     const { clock, ports, log } = this.options;
-    if (fault.kind === 'foreign') this.shunnedUntil.set(path, clock.now() + SHUN_SECONDS);
+    const shunSeconds = SHUN_SECONDS[fault.kind];
+    if (shunSeconds) {
+      this.shunnedUntil.set(path, clock.now() + shunSeconds);
+      if (path === this.provenPath) this.provenPath = undefined;
+    }
     const message = describeFault(path, fault);
     if (!this.reported.has(message) && (fault.kind === 'garbled' || fault.kind === 'silent')) {
       void ports.otherUsers(path).then((others) => {

@@ -22,6 +22,10 @@ const JOINTS_OF_MODULE: Record<ModuleName, readonly string[]> = {
   arm: ARM_JOINTS,
 };
 
+export const SERVO_STEP = (2 * Math.PI) / 4096;
+/** A servo at rest may flicker between two steps. */
+export const JITTER = 1.5 * SERVO_STEP;
+
 /** The firmware's own gripper kinematics are 1.73 mm off ours. */
 const GRIPPER_TIP_TOLERANCE = 0.0019;
 
@@ -32,9 +36,32 @@ export class ServoWatch {
   /** From the frame before it. */
   earlierJoints: Readonly<Record<string, number>> = {};
   reportedModule: ModuleName = 'none';
+  /** Of the latest frame. */
+  time = 0;
+  private earlierTime = 0;
   private readonly failed = new Set<string>();
+  private readonly lastMoves = new Map<string, { angle: number; time: number }>();
+  private readonly waiting: (() => void)[] = [];
 
-  constructor(private readonly hasWrist: boolean) {}
+  constructor(readonly hasWrist: boolean) {}
+
+  /** Between the last two frames. */
+  change(joint: string): number {
+    return (this.joints[joint] ?? NaN) - (this.earlierJoints[joint] ?? NaN) || 0;
+  }
+
+  speed(joint: string): number {
+    return this.time > this.earlierTime ? this.change(joint) / (this.time - this.earlierTime) : 0;
+  }
+
+  movedAt(joint: string): number {
+    return this.lastMoves.get(joint)?.time ?? this.time;
+  }
+
+  /** Never settles once the board is gone. */
+  nextFrame(): Promise<void> {
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
 
   noteFailure(servoId: unknown): void {
     const joint = JOINT_OF_SERVO.get(servoId);
@@ -53,6 +80,17 @@ export class ServoWatch {
     if (this.failed.size > 0) this.failed.clear();
     this.earlierJoints = this.joints;
     this.joints = frame.joints ?? {};
+    this.earlierTime = this.time;
+    this.time = frame.time ?? 0;
+    if (frame.joints) this.noteMoves();
+    while (this.waiting.length > 0) this.waiting.pop()?.();
+  }
+
+  private noteMoves(): void {
+    for (const [joint, angle] of Object.entries(this.joints)) {
+      const from = this.lastMoves.get(joint)?.angle ?? Infinity;
+      if (Math.abs(angle - from) > JITTER) this.lastMoves.set(joint, { angle, time: this.time });
+    }
   }
 
   health(module: ModuleName): Health {
@@ -60,7 +98,10 @@ export class ServoWatch {
       (joint) => !(joint in this.joints || joint in this.earlierJoints),
     );
     if (silent.length === 0) {
-      const message = module === 'none' ? 'No module is fitted.' : 'All servos answer.';
+      const message =
+        module === 'none'
+          ? 'No module is set. If one is fitted, set "module".'
+          : 'All servos answer.';
       return { name: 'servos', level: 'ok', message };
     }
     return {

@@ -1,6 +1,5 @@
 import type { Clock } from '../../robot/clock';
 import { ignoreRefusal, type Feedback } from '../base';
-import { storedModel } from './boot-mission';
 import type { Listener } from './connection';
 import type { Decoded } from './feedback/decoder';
 import { FEEDBACK_FRAME, type Mapping } from './feedback/mapping';
@@ -48,7 +47,7 @@ export class Session implements Listener {
     wire: Wire,
     private dialect: Mapping,
     private readonly settings: BoardSettings,
-    private readonly clock: Clock,
+    readonly clock: Clock,
     private readonly events: SessionEvents,
   ) {
     this.outbox = new Outbox(wire, clock, heartbeatLine(settings));
@@ -117,13 +116,10 @@ export class Session implements Listener {
     this.settingUp = true;
     try {
       this.outbox.clear();
-      const needsListing = settings.model === 'auto' || settings.module === 'auto';
-      const listing = await questions.ask(
-        switchLines(settings) + (needsListing ? LIST_BOOT_MISSION : ''),
-      );
+      const listing = await questions.ask(switchLines(settings) + LIST_BOOT_MISSION);
       const identity = identify(settings, {
         dialect: this.dialect,
-        stored: storedModel(listing ?? []),
+        bootMission: listing ?? [],
         reportedModule: this.servos.reportedModule,
       });
       this.setUpHeard = listing !== undefined;

@@ -1,6 +1,6 @@
 import type { ArmMode } from '../../robot/arm';
 import type { Wishes } from './identify';
-import { STOP } from './motion';
+import { POWER_OFF } from './motion';
 
 export interface BoardSettings extends Wishes {
   /** Seconds. */
@@ -24,7 +24,7 @@ export function switchLines(settings: BoardSettings): string {
   return echoOff + feedbackOn + interval + heartbeatLine(settings) + infoPrint;
 }
 
-/** For a quiet port: the general firmware sends nothing until it is asked. */
+/** For a quiet board: the general firmware sends nothing until it is asked. */
 export function greeting(settings: BoardSettings): string {
-  return `\n${STOP}${switchLines(settings)}`;
+  return `\n${POWER_OFF}${switchLines(settings)}`;
 }

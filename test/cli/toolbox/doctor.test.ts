@@ -83,6 +83,23 @@ boardTest(
   },
 );
 
+const MODULES = [
+  ['none', 0, 'ok', 'none', /No module is stored, and no servo answers/],
+  ['pan_tilt', 0, 'warn', 'pan_tilt', /no module is stored or set. Set module:=pan_tilt/],
+  ['arm', 2, 'warn', 'arm', /set to pan_tilt. Set module:=arm/],
+  ['none', 3, 'warn', 'unknown', /RoArm-M3/],
+] as const;
+for (const [module, stored, level, fitted, message] of MODULES) {
+  const board = { module, storedModel: { main: 2, module: stored } };
+  boardTest(`${module} is fitted, and module ${stored} is stored`, board, async (rig) => {
+    expect(findings(await rig.ugv('doctor --json'))).toMatchObject({
+      model: { level: 'ok' },
+      module: { level, message: expect.stringMatching(message), values: { fitted } },
+    });
+    expect(rig.truth.told.module).toBe(stored);
+  });
+}
+
 boardTest(
   'a boot is waited out, so the stored model holds',
   { model: 'ugv_beast' },

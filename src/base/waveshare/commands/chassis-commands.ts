@@ -1,4 +1,6 @@
+import { gainsProblem } from '../gains';
 import { integer, MILLISECONDS, number, optional, SWITCH, TEXT, type CommandSpec } from './spec';
+import type { Values } from './spec';
 
 const DRIVES = { risks: ['wheels'], instead: 'the cmd_vel topic' } as const;
 const FEEDBACK = { risks: ['driver'], instead: 'the feedback_rate parameter' } as const;
@@ -14,6 +16,14 @@ const MODULE = integer(0, 2);
 const BIAS = optional(number(-(2 ** 31), 2 ** 31 - 1));
 const BIASES = ['gx', 'gy', 'gz', 'ax', 'ay', 'az', 'cx', 'cy', 'cz', 'x', 'y', 'z'];
 
+/** The firmware's own, in ms. */
+const LONGEST_HEARTBEAT = 3000;
+
+function heartbeatProblem({ cmd }: Values): string | undefined {
+  if (Number(cmd) >= 0 && Number(cmd) <= LONGEST_HEARTBEAT) return undefined;
+  return `The wheels would run on for too long once their commands end; cmd must be from 0 to ${LONGEST_HEARTBEAT}.`;
+}
+
 // prettier-ignore
 export const CHASSIS_COMMANDS: readonly CommandSpec[] = [
   { T: 0, name: 'release-all', purpose: 'Stop the wheels and release every servo: an arm falls',
@@ -27,14 +37,15 @@ export const CHASSIS_COMMANDS: readonly CommandSpec[] = [
   { T: 115, name: 'motors-off', purpose: 'Pull the motor pins low',
     risks: ['wheels'], instead: 'the emergency_stop service' },
   { T: 2, name: 'wheel-pid', purpose: 'Wheel gains, 20, 2000 and 0 at boot; L has no effect',
-    fields: { P: GAIN, I: GAIN, D: GAIN, L: optional(GAIN) } },
+    fields: { P: GAIN, I: GAIN, D: GAIN, L: optional(GAIN) }, problem: gainsProblem },
   { T: 138, name: 'speed-ratio', purpose: "Scale each side's speed",
     fields: { L: number(0, 1), R: number(0, 1) } },
   { T: 139, name: 'speed-ratio-get', purpose: 'Show the speed ratio' },
   { T: 140, name: 'speed-ratio-save', purpose: 'Add the speed ratio to the boot mission',
     risks: ['flash'] },
   { T: 136, name: 'heartbeat', purpose: 'Stop the wheels this many ms after their last command',
-    fields: { cmd: MILLISECONDS }, risks: ['driver'], instead: 'the heartbeat_timeout parameter' },
+    fields: { cmd: MILLISECONDS }, problem: heartbeatProblem,
+    risks: ['driver'], instead: 'the heartbeat_timeout parameter' },
 
   { T: 3, name: 'oled', purpose: 'Write a line of the display',
     fields: { lineNum: integer(0, 3), Text: TEXT },

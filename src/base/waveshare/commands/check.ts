@@ -29,6 +29,7 @@ function fits(value: unknown, field: Field): value is number | string {
 export function buildCommand(
   id: number | string,
   given: Readonly<Record<string, unknown>> = {},
+  longestLine?: number,
 ): CheckedCommand {
   const spec = findCommand(id);
   if (!spec) {
@@ -50,7 +51,10 @@ export function buildCommand(
       throw new Refusal(`${titleOf(spec)} needs "${key}" to be ${describeField(field)}.`);
     }
   }
-  return { line: toLine({ T: spec.T, ...values }), spec, values, carried: carriedBy(spec, values) };
+  const problem = spec.problem?.(values);
+  if (problem) throw new Refusal(`${titleOf(spec)} is refused. ${problem}`);
+  const line = toLine({ T: spec.T, ...values }, longestLine);
+  return { line, spec, values, carried: carriedBy(spec, values) };
 }
 
 function carriedBy(spec: CommandSpec, values: Values): CheckedCommand | undefined {

@@ -8,6 +8,9 @@ const WIFI_MODE = integer(0, 3);
 const NETWORKS = { ap_ssid: SSID, ap_password: PASSWORD, sta_ssid: SSID, sta_password: PASSWORD };
 const JOINS = { risks: ['passwords', 'blocks', 'flash'], instead: '`ugv wifi`' } as const;
 
+// These save whatever the firmware's pointers into earlier commands now point at.
+const SAVES = { risks: ['damage', 'flash'], instead: '`ugv wifi`' } as const;
+
 const ANGLE = optional(RADIANS);
 const MESSAGE = {
   dev: optional(integer(0, 255)),
@@ -41,7 +44,7 @@ export const RADIO_COMMANDS: readonly CommandSpec[] = [
     fields: { mac: MAC, ...MESSAGE }, carries },
 
   { T: 401, name: 'wifi-boot-mode', purpose: 'Wi-Fi at boot: 0 off, 1 access point, 2 join, 3 both',
-    fields: { cmd: WIFI_MODE }, risks: ['flash'] },
+    fields: { cmd: WIFI_MODE }, ...SAVES, instead: '`ugv wifi mode`' },
   { T: 402, name: 'wifi-ap', purpose: 'Open an access point',
     fields: { ssid: SSID, password: PASSWORD }, risks: ['passwords'], instead: '`ugv wifi ap`' },
   { T: 403, name: 'wifi-join', purpose: 'Join a network',
@@ -50,8 +53,9 @@ export const RADIO_COMMANDS: readonly CommandSpec[] = [
     fields: NETWORKS, ...JOINS },
   { T: 405, name: 'wifi-info', purpose: 'Show the address, the networks and their passwords',
     risks: ['passwords'], instead: '`ugv wifi status`' },
-  { T: 406, name: 'wifi-save', purpose: 'Save the present Wi-Fi settings', risks: ['flash'] },
+  { T: 406, name: 'wifi-save', purpose: 'Save the present Wi-Fi settings', ...SAVES },
+  // With mode last, the pointers that a T:404 left point at this one's texts, should its join fail.
   { T: 407, name: 'wifi-set', purpose: 'Set the boot mode and both networks, and save them',
-    fields: { mode: WIFI_MODE, ...NETWORKS }, ...JOINS },
+    fields: { ...NETWORKS, mode: WIFI_MODE }, ...JOINS, risks: [...JOINS.risks, 'damage'] },
   { T: 408, name: 'wifi-leave', purpose: 'Leave the network; the access point stays up' },
 ];

@@ -26,6 +26,8 @@ export interface CommandSpec {
   /** In wire order. The firmware reads a missing one as 0, so few are optional. */
   fields?: Readonly<Record<string, Field>>;
   risks?: readonly Risk[];
+  /** What is wrong with values that the firmware would take. Nothing overrides it. */
+  problem?: (values: Values) => string | undefined;
   /** The service, parameter or subcommand that does the same safely. */
   instead?: string;
   /** Without this module, the board waits 100 ms for each servo that it addresses. */

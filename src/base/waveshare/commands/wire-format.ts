@@ -30,17 +30,19 @@ export function parseCommand(text: string): { T: number } & Record<string, unkno
     if (keys.has(key)) throw new Refusal(`The command has the key ${quoted} twice. Keep one.`);
     keys.add(key);
   }
-  if (!('T' in parsed) || !Number.isInteger(parsed.T)) {
+  const { T: given } = parsed as { T?: unknown };
+  const T = typeof given === 'string' && /^\s*-?\d+\s*$/.test(given) ? Number(given) : given;
+  if (typeof T !== 'number' || !Number.isInteger(T)) {
     throw new Refusal(
-      'The command needs "T", in upper case, with a whole number and no quotes around it. ' +
+      'The command needs "T", in upper case, with a whole number. ' +
         'Without one the board would release every servo.',
     );
   }
-  return parsed as { T: number };
+  return { ...parsed, T };
 }
 
 /** The command as one line without its end, if the board can take it. */
-export function toLine(command: Values): string {
+export function toLine(command: Values, longest = LONGEST_LINE): string {
   const line = JSON.stringify(command);
   const strings = Object.entries(command)
     .flat()
@@ -49,7 +51,7 @@ export function toLine(command: Values): string {
     (size, text) => size + Buffer.byteLength(text) + 1,
     MEMBER_SIZE * Object.keys(command).length,
   );
-  const excess = Math.max(Buffer.byteLength(line) - LONGEST_LINE, documentSize - DOCUMENT_SIZE);
+  const excess = Math.max(Buffer.byteLength(line) - longest, documentSize - DOCUMENT_SIZE);
   if (excess > 0) {
     throw new Refusal(
       `The command is too long for the board, which would drop it. Shorten it by ${excess} ` +

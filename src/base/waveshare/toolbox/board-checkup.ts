@@ -1,6 +1,5 @@
 import { DEGREE, norm } from '../../../robot/geometry';
 import { ImuMonitor, LARGEST_BIAS } from '../../../robot/imu-monitor';
-import type { ModuleName } from '../../../robot/models';
 import type { Health } from '../../base';
 import { storedModel, type StoredModel } from '../boot-mission';
 import { buildCommand } from '../commands/check';
@@ -11,6 +10,7 @@ import { identify, modelOfMain, type Wishes } from '../identify';
 import { describeFault, secondReaderMessage } from '../link-faults';
 import { SERVO_FAILURE, ServoWatch } from '../servo-watch';
 import { LinkError } from './errors';
+import { checkModule } from './module-checkup';
 import { streamFeedback } from './stream';
 import { isFeedback, type Terminal } from './terminal';
 
@@ -48,7 +48,7 @@ class Observation {
   }
 }
 
-/** Looks a board over with commands that only read. */
+/** Looks a board over with commands that move and store nothing. */
 export async function checkBoard(terminal: Terminal, wishes: Wishes): Promise<Checkup> {
   const commands = await checkCommands(terminal);
   const listing =
@@ -67,14 +67,29 @@ export async function checkBoard(terminal: Terminal, wishes: Wishes): Promise<Ch
 
   const stored = listing ? storedModel(listing) : undefined;
   const { reportedModule } = seen.servos;
-  const { robot, warnings } = identify(wishes, { dialect, stored, reportedModule });
+  const { robot, warnings } = identify(wishes, {
+    dialect,
+    bootMission: listing || [],
+    reportedModule,
+  });
+  const module = await checkModule(terminal, {
+    servos: seen.servos,
+    stored: stored?.module,
+    used: robot.module,
+    hearsCommands: commands.level === 'ok',
+  });
   const model: Health = listing
-    ? checkModel(dialect, stored, robot.model.name, warnings[0])
+    ? checkModel(
+        dialect,
+        stored,
+        robot.model.name,
+        warnings.filter((text) => text !== module.message),
+      )
     : { name: 'model', level: 'warn', message: 'The stored model could not be read.' };
   const { name, family } = dialect;
   const message = `Dialect ${name}, of the ${family === 'ros' ? 'ROS' : 'General'} Driver family.`;
   const firmware: Health = { name: 'firmware', level: 'ok', message, values: { dialect: name } };
-  const parts = [model, checkModule(seen.servos, robot.module), checkImu(seen)];
+  const parts = [model, module, checkImu(seen)];
   return { checks: [firmware, ...link, ...parts], voltage: seen.voltage };
 }
 
@@ -106,8 +121,9 @@ function checkModel(
   { family }: Mapping,
   stored: StoredModel | undefined,
   used: string,
-  warning: string | undefined,
+  warnings: readonly string[],
 ): Health {
+  const warning = warnings.join(' ') || undefined;
   const storedName = stored && modelOfMain(family, stored.main);
   const values = { stored: storedName ?? 'none', used };
   const message =
@@ -116,17 +132,6 @@ function checkModel(
       ? `The board has ${used} stored. If that is not your robot, set the "model" parameter.`
       : `The board has ${storedName ?? 'no model'} stored. The driver will set it up as ${used}.`);
   return { name: 'model', level: warning ? 'warn' : 'ok', message, values };
-}
-
-function checkModule(servos: ServoWatch, module: ModuleName): Health {
-  const values = { module };
-  if (servos.reportedModule !== module) {
-    const message = `The board runs with ${servos.reportedModule}. The driver will set ${module}.`;
-    return { name: 'module', level: 'ok', message, values };
-  }
-  const { level, message } = servos.health(module);
-  const prefix = module === 'none' ? '' : `${module}. `;
-  return { name: 'module', level, message: prefix + message, values };
 }
 
 function checkImu({ imu }: Observation): Health {

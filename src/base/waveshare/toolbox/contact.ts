@@ -2,7 +2,6 @@ import { Arrival } from '../arrival';
 import { isBootText, isEndOfMission } from '../boot-mission';
 import type { Decoded } from '../feedback/decoder';
 import { describeFault, NO_PORT_MESSAGE } from '../link-faults';
-import { STOP } from '../motion';
 import { PortError } from '../../../serial/wire';
 import { LinkError } from './errors';
 import { isMissionText } from './replies';
@@ -46,8 +45,12 @@ export async function contactBoard(options: ContactOptions): Promise<Terminal> {
 
 async function awaitBoard(terminal: Terminal, options: ContactOptions): Promise<void> {
   const quiet = options.port === 'auto' ? QUIET_SECONDS.guessed : QUIET_SECONDS.named;
-  const greeting = options.toStop ? `\n${STOP}${GREETING}` : GREETING;
-  const arrival = new Arrival(greeting, quiet);
+  const arrival = new Arrival({
+    greeting: GREETING,
+    quietSeconds: quiet,
+    write: (text) => terminal.write(text),
+    warn: options.toStop ? () => undefined : options.note,
+  });
   // Counted in ticks, so that a stall of this process is not taken for the board's silence.
   let time = 0;
   const seen = { boot: false, mission: false };
@@ -57,12 +60,9 @@ async function awaitBoard(terminal: Terminal, options: ContactOptions): Promise<
       seen.boot = true;
       options.note(`The board on ${terminal.path} is starting. Waiting for it.`);
     }
-    if (seen.boot && line.startsWith('[missionPlay abort')) {
-      options.note('Its boot mission was cut short. `ugv send reboot` runs it again.');
-    }
     seen.mission = (seen.mission || isMissionText(line)) && !isEndOfMission(line);
     if (options.toStop && (seen.mission || isBootText(line))) return true;
-    return isFeedback(decoded) || undefined;
+    return (isFeedback(decoded) && arrival.noteFrame(time)) || undefined;
   };
   const noteBytes = (count: number): void => arrival.noteBytes(count, time);
   const noteLine = (line: string): void => {
@@ -81,7 +81,7 @@ async function awaitBoard(terminal: Terminal, options: ContactOptions): Promise<
           seen.mission ? playingMessage(terminal.path) : describeFault(terminal.path, fault),
         );
       }
-      if (!seen.mission && arrival.shouldGreet(time)) terminal.write(greeting);
+      if (!seen.mission || arrival.booting) arrival.greetIfDue(time);
     }
   } finally {
     terminal.off('bytes', noteBytes).off('received', noteLine);

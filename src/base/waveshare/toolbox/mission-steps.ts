@@ -1,5 +1,6 @@
 import { Refusal } from '../../base';
 import { checkAnyCommand, hasRisk, objectionTo, type CheckedCommand } from '../commands/check';
+import type { Values } from '../commands/spec';
 import { findCommand, titleOf } from '../commands/table';
 import { parseObject } from './replies';
 
@@ -43,7 +44,18 @@ export function checkStep(text: string, force: boolean): CheckedCommand {
 
 /** Throws unless a step may run at every start, with no host to stop it. */
 export function checkBootStep(line: string): void {
-  // By its T alone, since the firmware also runs what our table would not accept.
-  if (!findCommand(Number(parseObject(line).T))?.risks?.includes('wheels')) return;
-  throw new Refusal('The boot mission must not drive: the robot would set off at power-on.');
+  // Not by our table's forms, since the firmware also runs what those would not accept.
+  const step = parseObject(line);
+  const spec = findCommand(Number(step.T));
+  if (spec?.risks?.includes('wheels')) {
+    throw new Refusal('The boot mission must not drive: the robot would set off at power-on.');
+  }
+  const problem = spec?.problem?.(step as Values);
+  if (spec && problem) throw new Refusal(`${titleOf(spec)} is refused. ${problem}`);
+}
+
+/** As `checkBootStep`, for a raw command that would put a step into the boot mission. */
+export function checkWriteToBoot({ values: { name, content, step } }: CheckedCommand): void {
+  if (name === BOOT_MISSION && step !== undefined) checkBootStep(String(step));
+  if (name === missionFile(BOOT_MISSION) && content !== undefined) checkBootStep(String(content));
 }

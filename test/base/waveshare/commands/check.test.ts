@@ -7,12 +7,13 @@ import { describeWithReference, readReference } from '../../../support/reference
 
 const MAC = '02:00:00:00:00:01';
 const TEXTS = { mac: MAC, step: '{"T":139}', megs: '{"T":139}' };
+const WITHIN_BOUNDS = { 2: { P: 200, I: 2500, D: 0 }, 136: { cmd: 3000 } };
 
 function example({ T, fields = {} }) {
   const values = Object.entries<any>(fields)
     .filter(([key, field]) => !field.optional || key === 'megs')
     .map(([key, field]) => [key, field.type === 'text' ? (TEXTS[key] ?? 'example1') : field.max]);
-  return JSON.stringify({ T, ...Object.fromEntries(values) });
+  return JSON.stringify({ T, ...Object.fromEntries(values), ...WITHIN_BOUNDS[T] });
 }
 
 test('a command comes back as one line, with T first and the fields in order', () => {
@@ -32,7 +33,7 @@ test('the node sends exactly the harmless commands, and names a substitute for e
   }
   expect(passed.sort((a, b) => a - b)).toEqual([
     ...[2, 105, 107, 108, 109, 112, 113, 114, 125, 126, 128, 130, 138, 139, 140, 220],
-    ...[300, 301, 302, 303, 304, 305, 306, 401, 406, 408, 601, 602, 999],
+    ...[300, 301, 302, 303, 304, 305, 306, 408, 601, 602, 999],
   ]);
 });
 
@@ -44,7 +45,8 @@ test.each([
   ['[{"T":139}]', /one JSON object/],
   ['{}', /needs "T".*release every servo/],
   ['{"t":139}', /needs "T"/],
-  ['{"T":"139"}', /needs "T"/],
+  ['{"T":""}', /needs "T"/],
+  ['{"T":"0"}', /can do damage/],
   ['{"T":139.5}', /needs "T"/],
   ['{"T":null}', /no null/],
   ['{"T":0,"T":139}', /"T" twice/],
@@ -60,7 +62,14 @@ test.each([
   ['{"T":305,"cmd":3,"megs":"two\\nlines"}', /text on one line/],
   [`{"T":305,"cmd":3,"megs":"${'é'.repeat(90)}"}`, /Shorten it by 8 bytes/],
   ['{"T":1,"L":0,"R":0}', /drives the wheels. Use the cmd_vel topic/],
-  ['{"T":136,"cmd":60000}', /heartbeat_timeout/],
+  ['{"T":136,"cmd":3000}', /heartbeat_timeout/],
+  ['{"T":136,"cmd":60000}', /run on for too long/],
+  ['{"T":2,"P":20,"I":0,"D":0}', /I is 0, .*heartbeat may not stop.*from 1000 to 4000/],
+  ['{"T":2,"P":20,"I":200,"D":0}', /I is 200/],
+  ['{"T":2,"P":9000,"I":2000,"D":0}', /P is 9000/],
+  ['{"T":2,"P":20,"I":2000,"D":500}', /D is 500/],
+  ['{"T":305,"cmd":1,"megs":"{\\"T\\":2,\\"P\\":0,\\"I\\":0,\\"D\\":0}"}', /carries.*I is 0/],
+  ['{"T":401,"cmd":0}', /Use `ugv wifi mode`/],
   ['{"T":305,"cmd":1,"megs":"{\\"T\\":11,\\"L\\":99,\\"R\\":99}"}', /carries.*drives the wheels/],
   ['{"T":305,"cmd":2,"megs":"{}"}', /carries a bad command.*needs "T"/],
   ['{"T":305,"cmd":0,"h":3}', /carries.*moves the arm/],
