@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { Refusal } from '../../base/base';
 import { buildCommand } from '../../base/waveshare/commands/check';
 import { checkLine } from '../../base/waveshare/toolbox/board-files';
-import { WIFI_FILE } from '../../base/waveshare/toolbox/board-wifi';
+import { WIFI_FILE } from '../../base/waveshare/toolbox/wifi-settings';
 import { BOOT_MISSION, missionFile } from '../../base/waveshare/toolbox/mission-steps';
 import { at, countingNumber, placeIn, readLines } from '../toolbox/input';
 import { AS_JSON, countOf, note, printJson, printLines, printTable } from '../toolbox/output';

@@ -3,8 +3,10 @@ import { Refusal } from '../../base/base';
 import { isEndOfMission } from '../../base/waveshare/boot-mission';
 import { hasRisk, objectionTo, type CheckedCommand } from '../../base/waveshare/commands/check';
 import type { Risk } from '../../base/waveshare/commands/spec';
+import { BoardWifi } from '../../base/waveshare/toolbox/board-wifi';
+import { WIFI_MODES } from '../../base/waveshare/toolbox/wifi-settings';
 import { LinkError } from '../../base/waveshare/toolbox/errors';
-import { missionFile } from '../../base/waveshare/toolbox/mission-steps';
+import { checkWriteToBoot, missionFile } from '../../base/waveshare/toolbox/mission-steps';
 import { isBackground, isFeedback, type Terminal } from '../../base/waveshare/toolbox/terminal';
 import { TimedWheels } from '../../base/waveshare/toolbox/timed-wheels';
 import type { DriverParameters } from '../../config/table/driver';
@@ -56,6 +58,7 @@ export function createCommand(): Command {
     if (first === undefined) throw new Refusal('Name a command. `ugv send --list` shows them all.');
 
     const command = commandFrom(first, assignments);
+    checkWriteToBoot(command);
     const objection = options.force ? undefined : objectionTo(command, DANGERS);
     if (objection) throw new Refusal(`${objection.reason} Add --force to send it all the same.`);
     const replies = await withBoard(parameters, (terminal) =>
@@ -77,6 +80,10 @@ async function deliver(
   const { spec, values } = command;
   const name = String(values.name);
   if (spec.name === 'reboot') return reboot(terminal, command);
+  if (spec.name === 'wifi-boot-mode') {
+    await new BoardWifi(terminal).setMode(WIFI_MODES[Number(values.cmd)] ?? 'ap');
+    return [];
+  }
   if (spec.name === 'feedback') return oneFrame(terminal, command);
   if (spec.name === 'mission-play' || spec.name === 'step-play') {
     const times = values.times === -1 ? Infinity : Number(values.times ?? 1);

@@ -1,14 +1,19 @@
 import { Argument, Command } from 'commander';
 import { Refusal } from '../../base/base';
 import { MASK } from '../../base/waveshare/commands/secrets';
-import { BoardWifi, WIFI_MODES } from '../../base/waveshare/toolbox/board-wifi';
-import type { Network, WifiMode, WifiStatus } from '../../base/waveshare/toolbox/board-wifi';
+import { BoardWifi, type WifiStatus } from '../../base/waveshare/toolbox/board-wifi';
+import { joinsNetwork, WIFI_MODES } from '../../base/waveshare/toolbox/wifi-settings';
+import type { Network, WifiMode, WifiSettings } from '../../base/waveshare/toolbox/wifi-settings';
 import { BoardError } from '../../base/waveshare/toolbox/errors';
 import type { DriverParameters } from '../../config/table/driver';
 import { prompt, readLines } from '../toolbox/input';
 import { AS_JSON, note, printJson, printTable } from '../toolbox/output';
 import { SHOW_PASSWORDS, type ShowOptions } from '../toolbox/output';
 import { defineTool, withBoard, withExamples } from '../toolbox/tool';
+
+const RADIO_STAYS_ON =
+  'The firmware starts its radio as an access point in every mode, so one may still be visible. ' +
+  'Look for it after the next start; `ugv wifi ap` gives it a password of your own.';
 
 interface NetworkOptions {
   open?: boolean;
@@ -35,25 +40,26 @@ export function createCommand(): Command {
   );
 
   defineTool<NetworkOptions, [string]>(
-    networkCommand(wifi, 'join', 'join a network', 'turn the access point off'),
+    networkCommand(wifi, 'join', 'join a network', 'set up no access point from the next start on'),
     ['ugv wifi join HomeNet', 'ugv wifi join HomeNet --only < password.txt'],
     async ({ parameters, options, args: [ssid] }) => {
       const station = await askForNetwork(ssid, options);
-      const { joined } = await withWifi(parameters, async (board) => {
-        const saved = await board.settings();
+      const edit = (saved: WifiSettings): WifiSettings => {
         const hasAccessPoint = saved.mode === 'ap' || saved.mode === 'both';
-        const mode: WifiMode = hasAccessPoint && !options.only ? 'both' : 'station';
         note('Joining. That takes up to 15 s.');
-        await board[options.once ? 'tryOut' : 'set']({ ...saved, mode, station });
-        return board.status();
-      });
+        return { ...saved, mode: hasAccessPoint && !options.only ? 'both' : 'station', station };
+      };
+      const joined = await withWifi(parameters, (board) =>
+        board.change(edit, { once: options.once, mustJoin: true }),
+      );
       if (joined) {
         note(`Joined ${ssid} as ${joined.ip}.`);
+        if (options.only) note(RADIO_STAYS_ON);
         return;
       }
       throw new BoardError(
         `The board could not join ${ssid}. Check the name and the password; it sees only 2.4 GHz ` +
-          `networks.${options.once ? '' : ' The settings are saved, so it tries at every start.'}`,
+          'networks. The saved settings are unchanged.',
       );
     },
   );
@@ -63,13 +69,15 @@ export function createCommand(): Command {
     ['ugv wifi ap MyRover'],
     async ({ parameters, options, args: [ssid] }) => {
       const accessPoint = await askForNetwork(ssid, options);
-      await withWifi(parameters, async (board) => {
-        const saved = await board.settings();
-        const joins = saved.mode === 'station' || saved.mode === 'both';
-        const mode: WifiMode = joins && !options.only ? 'both' : 'ap';
+      const edit = (saved: WifiSettings): WifiSettings => {
         note('Setting the access point. That takes up to 15 s.');
-        await board[options.once ? 'tryOut' : 'set']({ ...saved, mode, accessPoint });
-      });
+        return {
+          ...saved,
+          mode: joinsNetwork(saved) && !options.only ? 'both' : 'ap',
+          accessPoint,
+        };
+      };
+      await withWifi(parameters, (board) => board.change(edit, { once: options.once }));
       note(`The access point is ${ssid}.`);
     },
   );
@@ -83,6 +91,7 @@ export function createCommand(): Command {
     async ({ parameters, args: [mode] }) => {
       await withWifi(parameters, (board) => board.setMode(mode));
       note('Saved. `ugv send reboot` applies it.');
+      if (mode === 'off' || mode === 'station') note(RADIO_STAYS_ON);
     },
   );
 

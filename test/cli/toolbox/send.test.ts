@@ -52,6 +52,8 @@ boardTest('bad and dangerous commands are refused before the port is opened', {}
     ['wheel-speed L=3 R=0 --force', /"L" to be a number from -2 to 2/],
     ['lights IO4= IO5=0', /"IO4" to be a whole number/],
     ['lights 255 0', /as FIELD=VALUE: ugv send lights IO4= IO5=/],
+    ['wheel-pid P=20 I=0 D=0 --force', /I is 0, .*may not stop the wheels/],
+    ['line-append name=boot.mission content={"T":2,"P":20} --force', /I is 0/],
     ['ligths', /Did you mean lights\?/],
   ] as const;
   for (const [words, reason] of refusals) {

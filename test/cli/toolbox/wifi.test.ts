@@ -39,12 +39,13 @@ for (const family of FAMILIES) {
 boardTest('a wrong password is reported', { networks }, async (rig) => {
   const { code, stderr } = await rig.ugv(['wifi', 'join', 'Home Net', '--only'], 'not the one');
   expect([code, stderr]).toEqual([1, expect.stringContaining('could not join Home Net')]);
+  expect(rig.truth.files['wifiConfig.json']).toBeUndefined();
 });
 
 boardTest('what was tried once is not saved by a later change of mode', {}, async (rig) => {
   expect(await rig.ugv('wifi ap Rover --once', 'hunter22\n')).toMatchObject({ code: 0 });
   expect(rig.lines).toContain('{"T":402,"ssid":"Rover","password":"hunter22"}');
-  expect(await rig.ugv('wifi mode off')).toMatchObject({ code: 0 });
+  expect(await rig.ugv('send wifi-boot-mode cmd=0 --force')).toMatchObject({ code: 0 });
   expect(config(rig)).toMatchObject({ wifi_mode_on_boot: 0, ap_ssid: 'UGV' });
 });
 

@@ -96,11 +96,12 @@ describe('Wi-Fi', () => {
     expect(truth.files['wifiConfig.json']).toBeUndefined();
   });
 
-  test('T:407 and T:401 save at once', () => {
+  test('T:407 and T:401 save at once, and a failed join keeps the station as it was', () => {
     const rig = bench(home);
     const networks = { ap_ssid: 'a', ap_password: 'b', sta_ssid: 'c', sta_password: 'd' };
     rig.ask({ T: 407, mode: 2, ...networks }, 16);
-    expect(status(rig)).toMatchObject({ wifi_mode_on_boot: 2, ...networks });
+    const saved = JSON.parse(rig.truth.files['wifiConfig.json']);
+    expect(saved).toMatchObject({ wifi_mode_on_boot: 2, ap_ssid: 'a', sta_ssid: 'none' });
     rig.ask({ T: 401, cmd: 0 });
     expect(JSON.parse(rig.truth.files['wifiConfig.json']).wifi_mode_on_boot).toBe(0);
   });

@@ -1,112 +1,115 @@
+import { Refusal } from '../../base';
 import { buildCommand, type CheckedCommand } from '../commands/check';
 import { BoardError } from './errors';
-import { parseListing, parseObject } from './replies';
+import { parseListing } from './replies';
 import type { Terminal } from './terminal';
-
-export const WIFI_FILE = 'wifiConfig.json';
-/** In the order of the firmware's numbers. */
-export const WIFI_MODES = ['off', 'ap', 'station', 'both'] as const;
-export type WifiMode = (typeof WIFI_MODES)[number];
+import { bothNetworks, FACTORY_WIFI, formatWifiSettings, joinsNetwork } from './wifi-settings';
+import { parseJoined, parseWifiSettings, WIFI_FILE, WIFI_MODES } from './wifi-settings';
+import type { Joined, WifiMode, WifiSettings } from './wifi-settings';
 
 /** The board tries to join a network for 15 s. */
 const JOIN_PATIENCE = 25;
-
-export interface Network {
-  ssid: string;
-  password: string;
-}
-
-export interface WifiSettings {
-  mode: WifiMode;
-  accessPoint: Network;
-  station: Network;
-}
+/** The board's buffer, less the question that follows. No drive command shares it here. */
+const LONGEST_LINE = 244;
 
 export interface WifiStatus {
   /** Absent unless the board has joined a network. */
-  joined?: { ip: string; rssi: number };
+  joined?: Joined;
   /** Absent while the board runs on its factory settings. */
   saved?: WifiSettings;
 }
 
-/** From wifiConfig.json, or from the reply to T:405, which has the same keys. */
-export function parseWifiSettings(text: string): WifiSettings | undefined {
-  const json = parseObject(text);
-  const mode = WIFI_MODES[Number(json.wifi_mode_on_boot)];
-  const network = (prefix: string): Network => ({
-    ssid: String(json[`${prefix}_ssid`]),
-    password: String(json[`${prefix}_password`]),
-  });
-  return mode && { mode, accessPoint: network('ap'), station: network('sta') };
-}
-
-export function parseWifiInfo(replies: readonly string[]): WifiStatus {
-  const info = replies.find((line) => line.includes('"rssi":'));
-  if (info === undefined) throw new BoardError('The board did not report its Wi-Fi. Try again.');
-  const { ip, rssi } = parseObject(info);
-  const isJoined = typeof ip === 'string' && ip !== '0.0.0.0' && rssi !== 0;
-  return {
-    joined: isJoined ? { ip, rssi: Number(rssi) } : undefined,
-    saved: parseWifiSettings(info),
-  };
+export interface WifiChange {
+  /** Until the next start, without saving. */
+  once?: boolean;
+  /** Nothing changes unless the network can be joined. */
+  mustJoin?: boolean;
 }
 
 /**
- * The board's Wi-Fi. The firmware keeps pointers into the last command in place of the names and
- * passwords, so a later save can store garbage. Whatever is saved is therefore read back.
+ * The board's Wi-Fi. In place of names and passwords the firmware keeps pointers into the last
+ * command, so its own ways to save and to report them yield pieces of later commands. The settings
+ * are therefore read from their file and written to it, and the firmware is only asked to apply them.
  */
 export class BoardWifi {
   constructor(private readonly terminal: Terminal) {}
 
   async status(): Promise<WifiStatus> {
-    return parseWifiInfo(await this.terminal.ask(buildCommand('wifi-info')));
+    return { joined: await this.joined(), saved: await this.stored() };
   }
 
-  /** What the board will start with. The factory settings show only once they are saved. */
-  async settings(): Promise<WifiSettings> {
-    const stored = await this.stored();
-    if (stored) return stored;
-    await this.terminal.ask(buildCommand('wifi-save'));
-    const saved = await this.stored();
-    if (saved) return saved;
-    throw new BoardError(`The board cannot save its Wi-Fi. Try \`ugv files delete ${WIFI_FILE}\`.`);
-  }
-
-  /** Applies and saves. */
-  async set(settings: WifiSettings): Promise<void> {
-    const mode = WIFI_MODES.indexOf(settings.mode);
-    await this.askPatiently(buildCommand('wifi-set', { mode, ...bothNetworks(settings) }));
-    if (await this.holds(settings)) return;
-    throw new BoardError('The Wi-Fi settings read back differently. See `ugv wifi status`.');
+  /** Applies what `edit` makes of the saved settings. Answers the network that is then joined. */
+  async change(
+    edit: (saved: WifiSettings) => WifiSettings,
+    { once = false, mustJoin = false }: WifiChange,
+  ): Promise<Joined | undefined> {
+    const before = await this.status();
+    const wanted = edit(before.saved ?? FACTORY_WIFI);
+    // Refused here, settings that are too long to save have changed nothing.
+    if (!once && !fileCommands(wanted, false)) joinAndSave(wanted);
+    let keep = before.saved;
+    try {
+      const joined = await this.apply(wanted);
+      if (joined || !mustJoin) keep = once ? keep : wanted;
+      else if (before.joined && before.saved) await this.apply(before.saved);
+      return joined;
+    } finally {
+      // Also when nothing is to change: until a board has started with the file, each join writes it.
+      await this.store(keep);
+    }
   }
 
   /** For the next boot. */
   async setMode(mode: WifiMode): Promise<void> {
-    const wanted = { ...(await this.settings()), mode };
-    await this.terminal.ask(buildCommand('wifi-boot-mode', { cmd: WIFI_MODES.indexOf(mode) }));
-    if (!(await this.holds(wanted))) await this.set(wanted);
-  }
-
-  /** Applies without saving. */
-  async tryOut(settings: WifiSettings): Promise<void> {
-    const { mode, accessPoint, station } = settings;
-    if (mode === 'ap') await this.askPatiently(buildCommand('wifi-ap', { ...accessPoint }));
-    else if (mode === 'station') await this.askPatiently(buildCommand('wifi-join', { ...station }));
-    else await this.askPatiently(buildCommand('wifi-both', bothNetworks(settings)));
+    const wanted = { ...((await this.stored()) ?? FACTORY_WIFI), mode };
+    if (joinsNetwork(wanted) && wanted.station.ssid === FACTORY_WIFI.station.ssid) {
+      throw new Refusal(
+        'No network is saved, and each start would look for one for 15 s. Run `ugv wifi join` first.',
+      );
+    }
+    await this.store(wanted);
   }
 
   async leave(): Promise<void> {
     await this.terminal.ask(buildCommand('wifi-leave'));
   }
 
-  private async askPatiently(command: CheckedCommand): Promise<void> {
+  /** T:403 is of no use: when it fails, it opens the access point with whatever it points at. */
+  private async apply(settings: WifiSettings): Promise<Joined | undefined> {
+    const command = joinsNetwork(settings)
+      ? buildCommand('wifi-both', bothNetworks(settings))
+      : buildCommand('wifi-ap', { ...settings.accessPoint });
     await this.terminal.ask(command, JOIN_PATIENCE);
+    return this.joined();
   }
 
-  private async holds(settings: WifiSettings): Promise<boolean> {
-    const flat = (each?: WifiSettings): string =>
-      JSON.stringify(each && [each.mode, bothNetworks(each)]);
-    return flat(await this.stored()) === flat(settings);
+  /** Makes the file hold these settings, or for none removes it. */
+  private async store(settings: WifiSettings | undefined): Promise<void> {
+    const textOf = (each?: WifiSettings): string | undefined => each && formatWifiSettings(each);
+    // A second try, since noise can spoil a command.
+    for (let tries = 0; tries <= 2; tries++) {
+      const stored = await this.stored();
+      if (textOf(stored) === textOf(settings)) return;
+      if (tries < 2) await this.write(settings, stored !== undefined);
+    }
+    throw new BoardError('The Wi-Fi settings read back differently. See `ugv wifi status`.');
+  }
+
+  private async write(settings: WifiSettings | undefined, exists: boolean): Promise<void> {
+    const commands = settings ? fileCommands(settings, exists) : [deleteFile()];
+    for (const command of commands ?? []) await this.terminal.ask(command);
+    if (commands || !settings) return;
+    // The firmware's own save is sound just after a join that worked.
+    if (!(await this.apply({ ...settings, mode: 'both' }))) {
+      throw new BoardError(
+        `Names and passwords this long can be saved only while ${settings.station.ssid} is in reach.`,
+      );
+    }
+    await this.terminal.ask(joinAndSave(settings), JOIN_PATIENCE);
+  }
+
+  private async joined(): Promise<Joined | undefined> {
+    return parseJoined(await this.terminal.ask(buildCommand('wifi-info')));
   }
 
   private async stored(): Promise<WifiSettings | undefined> {
@@ -115,11 +118,27 @@ export class BoardWifi {
   }
 }
 
-function bothNetworks({ accessPoint, station }: WifiSettings): Record<string, string> {
-  return {
-    ap_ssid: accessPoint.ssid,
-    ap_password: accessPoint.password,
-    sta_ssid: station.ssid,
-    sta_password: station.password,
+function deleteFile(): CheckedCommand {
+  return buildCommand('file-delete', { name: WIFI_FILE });
+}
+
+function joinAndSave(settings: WifiSettings): CheckedCommand {
+  const mode = WIFI_MODES.indexOf(settings.mode);
+  return buildCommand('wifi-set', { ...bothNetworks(settings), mode });
+}
+
+/** Nothing if the settings are too long for one command. A replacement cannot be left half done. */
+function fileCommands(settings: WifiSettings, exists: boolean): CheckedCommand[] | undefined {
+  const file = { name: WIFI_FILE, content: formatWifiSettings(settings) };
+  const ifItFits = (name: string, values: object): CheckedCommand | undefined => {
+    try {
+      return buildCommand(name, { ...file, ...values }, LONGEST_LINE);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return undefined;
+    }
   };
+  const replace = exists && ifItFits('line-replace', { lineNum: 1 });
+  const create = ifItFits('file-create', {});
+  return replace ? [replace] : create && [deleteFile(), create];
 }

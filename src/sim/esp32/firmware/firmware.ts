@@ -143,6 +143,7 @@ export class Firmware {
 
   /** A command without a usable T is T:0. */
   private *execute(command: Command): Routine {
+    this.wifi.pool.overwrite(command);
     const routine = this.commands[command.integer('T')]?.(command);
     if (routine) yield* routine;
   }

@@ -15,7 +15,11 @@ const ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r:
 
 /** A parsed command, read with the firmware's forgiving conversions. */
 export class Command {
-  constructor(private readonly members: ReadonlyMap<string, Value>) {}
+  /** `strings` are its keys and texts as they lie in the pool. */
+  constructor(
+    private readonly members: ReadonlyMap<string, Value>,
+    readonly strings: readonly string[],
+  ) {}
 
   has(key: string): boolean {
     return this.members.has(key);
@@ -61,12 +65,12 @@ export function parseCommand(line: string, capacity = POOL_BYTES): Command | und
   const reader = new Reader(line, capacity);
   const value = reader.value(0);
   if (value === undefined || reader.room < 0) return undefined;
-  return new Command(typeof value === 'object' && value ? value : new Map());
+  return new Command(typeof value === 'object' && value ? value : new Map(), reader.strings);
 }
 
 class Reader {
   private at = 0;
-  private readonly strings: string[] = [];
+  readonly strings: string[] = [];
 
   constructor(
     private readonly line: string,

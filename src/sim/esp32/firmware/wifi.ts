@@ -3,6 +3,7 @@ import type { Files } from './files';
 import { parseCommand, type Command } from './json-in';
 import { formatJson, type Fields } from './json-out';
 import type { Screen } from './screen';
+import { StringPool, type Pointer } from './string-pool';
 
 const CONFIG_FILE = 'wifiConfig.json';
 const AP_ADDRESS = '192.168.4.1';
@@ -12,22 +13,42 @@ const JOIN_TIME = 2;
 const JOIN_TIMEOUT = 15;
 const DOT_PERIOD = 0.5;
 
+/** The firmware keeps no copy of what a command names. */
 interface Network {
-  ssid: string;
-  password: string;
+  ssid: Pointer;
+  password: Pointer;
 }
 
-function networkOf(command: Command, prefix = ''): Network {
-  return { ssid: command.text(`${prefix}ssid`), password: command.text(`${prefix}password`) };
+function lasting(ssid: string, password: string): Network {
+  return { ssid: () => ssid, password: () => password };
+}
+
+interface Settings {
+  bootMode: number;
+  accessPoint: Network;
+  station: Network;
+}
+
+function fieldsOf({ bootMode, station, accessPoint }: Settings): Fields {
+  return {
+    wifi_mode_on_boot: bootMode,
+    sta_ssid: station.ssid(),
+    sta_password: station.password(),
+    ap_ssid: accessPoint.ssid(),
+    ap_password: accessPoint.password(),
+  };
 }
 
 /** The Wi-Fi commands, which print passwords freely. No real network is touched. */
 export class Wifi {
+  readonly pool = new StringPool();
   private bootMode = 1;
-  private accessPoint: Network = { ssid: 'UGV', password: 'simulated' };
-  private station: Network = { ssid: 'none', password: 'none' };
+  private accessPoint = lasting('UGV', 'simulated');
+  private station = lasting('none', 'none');
   /** The settings as last loaded or saved. T:405 shows these, not the present ones. */
-  private stored: Fields | undefined;
+  private stored: Settings | undefined;
+  /** Without the file at boot, every join that works is saved. */
+  private startedWithFile = false;
   private joined = false;
 
   readonly commands: Commands = {
@@ -35,12 +56,12 @@ export class Wifi {
       this.bootMode = command.byte('cmd');
       this.save();
     },
-    402: (command) => this.openAccessPoint(networkOf(command)),
-    403: (command) => this.join(networkOf(command)),
-    404: (command) => this.join(networkOf(command, 'sta_'), networkOf(command, 'ap_')),
+    402: (command) => this.openAccessPoint(this.networkOf(command)),
+    403: (command) => this.join(this.networkOf(command)),
+    404: (command) => this.join(this.networkOf(command, 'sta_'), this.networkOf(command, 'ap_')),
     405: () => {
       const link = this.joined ? { ip: STATION_ADDRESS, rssi: -55 } : { ip: '0.0.0.0', rssi: 0 };
-      this.core.write(formatJson({ ...this.stored, ...link }));
+      this.core.write(formatJson({ ...(this.stored && fieldsOf(this.stored)), ...link }));
     },
     406: () => this.save(),
     407: (command) => this.configure(command),
@@ -64,14 +85,14 @@ export class Wifi {
     else if (mode <= 3) yield* this.join(this.station, mode === 3 ? this.accessPoint : undefined);
   }
 
-  private get settings(): Fields {
-    return {
-      wifi_mode_on_boot: this.bootMode,
-      sta_ssid: this.station.ssid,
-      sta_password: this.station.password,
-      ap_ssid: this.accessPoint.ssid,
-      ap_password: this.accessPoint.password,
-    };
+  private get settings(): Settings {
+    const { bootMode, accessPoint, station } = this;
+    return { bootMode, accessPoint, station };
+  }
+
+  private networkOf(command: Command, prefix = ''): Network {
+    const pointer = (key: string): Pointer => this.pool.pointTo(command.text(prefix + key));
+    return { ssid: pointer('ssid'), password: pointer('password') };
   }
 
   private load(): void {
@@ -81,22 +102,23 @@ export class Wifi {
       return;
     }
     this.core.info(`/${CONFIG_FILE} load succeed.`, line);
+    this.startedWithFile = true;
     const config = parseCommand(line, Infinity);
     if (!config?.has('wifi_mode_on_boot')) return;
     this.bootMode = config.byte('wifi_mode_on_boot');
-    this.station = networkOf(config, 'sta_');
-    this.accessPoint = networkOf(config, 'ap_');
+    this.station = lasting(config.text('sta_ssid'), config.text('sta_password'));
+    this.accessPoint = lasting(config.text('ap_ssid'), config.text('ap_password'));
     this.stored = this.settings;
   }
 
   private save(): void {
     this.stored = this.settings;
-    this.files.save(CONFIG_FILE, [], formatJson(this.stored));
+    this.files.save(CONFIG_FILE, [], formatJson(fieldsOf(this.stored)));
     this.core.info(`/${CONFIG_FILE} created.`);
   }
 
   private *configure(command: Command): Routine {
-    yield* this.join(networkOf(command, 'sta_'), networkOf(command, 'ap_'));
+    yield* this.join(this.networkOf(command, 'sta_'), this.networkOf(command, 'ap_'));
     this.bootMode = command.byte('mode');
     this.save();
   }
@@ -106,27 +128,26 @@ export class Wifi {
     this.joined = false;
     this.core.info('wifi mode on boot: AP', 'AP mode starts...');
     this.announceAccessPoint('');
-    this.screen.status.splice(0, 2, `AP:${network.ssid}`, 'ST: OFF');
+    this.screen.status.splice(0, 2, `AP:${network.ssid()}`, 'ST: OFF');
   }
 
   private announceAccessPoint(prefix: string): void {
     const { ssid, password } = this.accessPoint;
-    this.core.info(`${prefix}SSID: ${ssid}`, `${prefix}Password: ${password}`);
+    this.core.info(`${prefix}SSID: ${ssid()}`, `${prefix}Password: ${password()}`);
     this.core.info(`AP Address: ${AP_ADDRESS}`);
   }
 
   /** Blocks until it has joined or given up. It then falls back on the access point alone. */
   private *join(station: Network, accessPoint?: Network): Routine {
     const { core } = this;
-    this.station = station;
     core.info(`wifi mode on boot: ${accessPoint ? 'AP+STA' : 'STA'}`);
     if (accessPoint) {
       this.accessPoint = accessPoint;
       core.info('AP/AP+STA mode starts...');
       this.announceAccessPoint('AP ');
     }
-    core.info(`${accessPoint ? 'STA/AP+STA' : 'STA'} mode starts: connecting to ${station.ssid}`);
-    const admitted = core.hardware.networks.get(station.ssid) === station.password;
+    core.info(`${accessPoint ? 'STA/AP+STA' : 'STA'} mode starts: connecting to ${station.ssid()}`);
+    const admitted = core.hardware.networks.get(station.ssid()) === station.password();
     for (let waited = 0; waited < (admitted ? JOIN_TIME : JOIN_TIMEOUT); waited += DOT_PERIOD) {
       if (core.infoPrint === 1) core.write('.');
       yield* core.delay(DOT_PERIOD);
@@ -137,10 +158,11 @@ export class Wifi {
       return;
     }
     this.joined = true;
+    this.station = station;
     core.info('STA connection succeed.', `IP: ${STATION_ADDRESS}`);
-    const shown = accessPoint ? `AP:${accessPoint.ssid}` : 'AP: OFF';
+    const shown = accessPoint ? `AP:${accessPoint.ssid()}` : 'AP: OFF';
     this.screen.status.splice(0, 2, shown, `ST:${STATION_ADDRESS}`);
-    if (this.stored) return;
+    if (this.startedWithFile) return;
     this.bootMode = 3;
     core.info('[default] wifi mode on boot: AP+STA');
     this.save();

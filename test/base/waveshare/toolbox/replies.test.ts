@@ -1,4 +1,4 @@
-import { parseWifiInfo } from '../../../../src/base/waveshare/toolbox/board-wifi';
+import { parseJoined } from '../../../../src/base/waveshare/toolbox/wifi-settings';
 import {
   isMissionText,
   parseFileList,
@@ -61,9 +61,7 @@ describeWithReference("the vendor firmware's replies", () => {
 
     test('Wi-Fi and free space', () => {
       const repliesTo = exchanges(`${family}-misc`);
-      const [before, after] = repliesTo(130).slice(1).map(parseWifiInfo);
-      expect(before).toEqual({});
-      expect(after.saved).toMatchObject({ mode: 'ap', accessPoint: { ssid: 'EXAMPLE' } });
+      expect(repliesTo(130).slice(1).map(parseJoined)).toEqual([undefined, undefined]);
       expect(parseFlashSpace(repliesTo(601)[0])).toEqual({ total: 1441792, free: 1425408 });
     });
   });
