@@ -5,6 +5,7 @@ import { BOOT_MISSION, checkStep } from '../../base/waveshare/toolbox/mission-st
 import { introOf, missionFile, missionHeader } from '../../base/waveshare/toolbox/mission-steps';
 import { parseObject } from '../../base/waveshare/toolbox/replies';
 import { at, placeIn, readLines } from './input';
+import { splitCommands } from './mission-text';
 import { note } from './output';
 
 export interface Mission {
@@ -13,7 +14,7 @@ export interface Mission {
   steps: string[];
 }
 
-/** One command a line. Blank lines and # comments are skipped, and a header may come first. */
+/** A header may come first. */
 export async function readMissionSource(
   name: string,
   source: string,
@@ -21,9 +22,7 @@ export async function readMissionSource(
 ): Promise<Mission> {
   buildCommand('mission-show', { name });
   const mission: Mission = { name, intro: undefined, steps: [] };
-  for (const [index, text] of (await readLines(source)).entries()) {
-    const line = text.trim();
-    if (line === '' || line.startsWith('#')) continue;
+  for (const { text: line, index } of splitCommands((await readLines(source)).join('\n'))) {
     const intro = mission.steps.length === 0 ? introOf(line) : undefined;
     if (intro !== undefined) {
       mission.intro = intro;
@@ -31,7 +30,6 @@ export async function readMissionSource(
     }
     at(placeIn(source, index), () => {
       const step = checkStep(line, force);
-
       checkLine(missionFile(name), step.line);
       mission.steps.push(step.line);
     });
