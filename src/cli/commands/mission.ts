@@ -1,6 +1,8 @@
 import { Command, Option } from 'commander';
 import { stopMission } from '../../base/waveshare/toolbox/mission-player';
 import { introOf, missionName } from '../../base/waveshare/toolbox/mission-steps';
+import type { Terminal } from '../../base/waveshare/toolbox/terminal';
+import { cutPower } from '../../base/waveshare/toolbox/timed-wheels';
 import { countingNumber } from '../toolbox/input';
 import { readMissionSource, uploadMission } from '../toolbox/mission-upload';
 import { AS_JSON, countOf, note, printJson, printLines, printTable } from '../toolbox/output';
@@ -53,7 +55,7 @@ export function createCommand(): Command {
 
   defineTool<{ intro?: string; force?: boolean }, [string, string]>(
     named('upload', 'check a mission, and store it')
-      .argument('<source>', 'a file with one JSON command a line, or - for standard input')
+      .argument('<source>', 'a file of JSON commands, or - for standard input')
       .option('--intro <TEXT>', 'a description')
       .option(...FORCE),
     ['ugv mission upload blink ./blink.jsonl --intro "flash the lights"'],
@@ -85,7 +87,11 @@ export function createCommand(): Command {
     ['ugv mission stop -p port:=/dev/ttyAMA0'],
     async ({ parameters }) => {
       note('Stopping. The board finishes its present step first.');
-      await withBoard(parameters, stopMission, { toStop: true });
+      const stop = async (terminal: Terminal): Promise<void> => {
+        await stopMission(terminal);
+        await cutPower(terminal);
+      };
+      await withBoard(parameters, stop, { toStop: true });
       note('Stopped.');
     },
   );

@@ -55,7 +55,7 @@ for (const family of FAMILIES) {
         await player.exited;
         await until('the wheels to stop', () => !rig.truth.driven);
         if (signal === 'SIGKILL') expect(rig.truth.heartbeatStops).toBeGreaterThan(0);
-        else await until('the stop', () => rig.lines.slice(-2).includes('{"T":1,"L":0,"R":0}'));
+        else await until('the cut', () => rig.lines.slice(-2).includes('{"T":11,"L":0,"R":0}'));
       },
     );
   }
@@ -105,6 +105,7 @@ boardTest('a bad mission is refused with its line, before the port is opened', {
     ['demo', '{"T":104,"x":200,"y":0,"z":99,"t":3,"spd":0}', /line 1: .*"spd"/],
     ['demo', DRIVE, /drives the wheels. Add --force/],
     ['demo --force', '{"T":242,"name":"demo","times":1}', /unchecked/],
+    ['demo --force', '{"T":2,"P":20,"I":0,"D":0}', /line 1: .*I is 0/],
     ['demo', '# nothing', /holds no step/],
     ['boot --force', DRIVE, /must not drive/],
     ['boot --force', '{"T":600}', /never end/],

@@ -1,6 +1,6 @@
 import { isBootText, isEndOfMission } from '../boot-mission';
 import { buildCommand, hasRisk, type CheckedCommand } from '../commands/check';
-import { STOP } from '../motion';
+import { POWER_OFF } from '../motion';
 import { LinkError } from './errors';
 import { parseFlashSpace } from './replies';
 import type { Terminal } from './terminal';
@@ -54,7 +54,7 @@ export async function playOnBoard(terminal: Terminal, performance: Performance):
     terminal.write(INFO_ON);
   }
   const play = buildCommand('mission-play', { name, times: times === Infinity ? -1 : times });
-  terminal.partingLines.add(STOP);
+  terminal.partingLines.add(POWER_OFF);
   terminal.write(`${play.line}\n`);
   try {
     const end = await terminal.waitFor((line) => {
@@ -63,7 +63,7 @@ export async function playOnBoard(terminal: Terminal, performance: Performance):
       return isEndOfMission(line) || (isBootText(line) && !line.startsWith('[')) ? line : undefined;
     }, Infinity);
     if (!isEndOfMission(end ?? '')) throw terminal.restarted();
-    terminal.partingLines.delete(STOP);
+    terminal.partingLines.delete(POWER_OFF);
     if (end?.includes('abort')) {
       throw new LinkError('The mission ended early: the board got other input, or noise.');
     }
@@ -75,11 +75,11 @@ export async function playOnBoard(terminal: Terminal, performance: Performance):
   }
 }
 
-/** Any byte ends a mission before its next step. These bytes also stop the wheels. */
+/** Any byte ends a mission before its next step. These take the wheels' power, and mean nothing to a RoArm. */
 export async function stopMission(terminal: Terminal): Promise<void> {
   const deadline = terminal.clock.now() + LONGEST_STEP;
-  terminal.write(`\n${STOP}`);
-  terminal.partingLines.delete(STOP);
+  terminal.write(`\n${POWER_OFF}`);
+  terminal.partingLines.delete(POWER_OFF);
   // A board that is starting loses the first bytes, so it is asked until it answers.
   while (terminal.clock.now() < deadline) {
     if (await terminal.tryToAsk(undefined, { throughBoot: true })) return;

@@ -3,10 +3,24 @@ import { MODELS } from '../../../robot/models';
 import { isBootText, storedModel } from '../boot-mission';
 import { buildCommand, type CheckedCommand } from '../commands/check';
 import { modelOfMain } from '../identify';
-import { STOP } from '../motion';
+import { BRAKE, HEARTBEAT_OFF, POWER_OFF } from '../motion';
 import type { Terminal } from './terminal';
 
 const TWIST = 13;
+const CUT = BRAKE + POWER_OFF + HEARTBEAT_OFF;
+const ONE_FRAME = '{"T":130}\n';
+/** Braking runs the speed control's integrator down. A miswired motor would never end it. */
+const LONGEST_BRAKING = 1.2;
+const LOOK_INTERVAL = 0.1;
+/** A slow wheel makes no pulse in some passes of the board's loop. */
+const LOOKS_TO_STAND = 3;
+
+/** Takes the power away whatever the gains and the wiring, and keeps it away. */
+export async function cutPower(terminal: Terminal): Promise<void> {
+  terminal.write(CUT);
+  await terminal.ask();
+  terminal.partingLines.delete(CUT);
+}
 
 /** Drives the wheels with a raw command for a while, under the driver's own rules. */
 export class TimedWheels {
@@ -24,7 +38,7 @@ export class TimedWheels {
     const heartbeat = buildCommand('heartbeat', { cmd: Math.round(this.heartbeat * 1000) });
     const commands = [heartbeat, ...(await this.withFeeder(command))];
     this.lines = commands.map(({ line }) => `${line}\n`).join('');
-    this.terminal.partingLines.add(STOP);
+    this.terminal.partingLines.add(CUT);
     this.terminal.write(this.lines);
     await this.terminal.ask();
   }
@@ -46,12 +60,34 @@ export class TimedWheels {
     }
   }
 
+  /** Brakes first. Wheels that obey leave the heartbeat on, for whoever drives them next. */
   async stop(): Promise<void> {
     if (this.lines === undefined) return;
+    const { terminal } = this;
     this.lines = undefined;
-    this.terminal.write(STOP);
-    await this.terminal.ask();
-    this.terminal.partingLines.delete(STOP);
+    terminal.write(BRAKE);
+    if (!(await this.comeToRest())) return cutPower(terminal);
+    terminal.write(POWER_OFF);
+    await terminal.ask();
+    terminal.partingLines.delete(CUT);
+  }
+
+  private async comeToRest(): Promise<boolean> {
+    const { terminal } = this;
+    const end = terminal.clock.now() + LONGEST_BRAKING;
+    let stillLooks = 0;
+    while (stillLooks < LOOKS_TO_STAND && terminal.clock.now() < end) {
+      const speeds: number[] = [];
+      terminal.write(ONE_FRAME);
+      const rebooted = await terminal.waitFor((line, decoded) => {
+        const wheels = decoded.kind === 'frame' ? decoded.frame.wheelSpeeds : undefined;
+        if (wheels) speeds.push(wheels.left, wheels.right);
+        return isBootText(line) || undefined;
+      }, LOOK_INTERVAL);
+      if (rebooted) throw terminal.restarted();
+      stillLooks = speeds.length > 0 && speeds.every((speed) => speed === 0) ? stillLooks + 1 : 0;
+    }
+    return stillLooks >= LOOKS_TO_STAND;
   }
 
   /** T:13 does not feed the heartbeat of the ros firmware, so the same speeds go ahead as T:1. */
