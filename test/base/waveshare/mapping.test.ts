@@ -14,6 +14,9 @@ test.each([
   ['a version 1 file', VERSION_1, file],
   ['its folder', VERSION_1, folder],
   ['the file with a BOM and CRLF', `\ufeff${VERSION_1.replaceAll('\n', '\r\n')}`, file],
+  ['the file with a Windows-1252 comment', Buffer.from(`# 90\xb0\n${VERSION_1}`, 'latin1'), file],
+  ['the file with a choice in capitals', VERSION_1.replace('family: ros', 'family: ROS'), file],
+  ['the file with numbers in quotes', VERSION_1.replace(/: (0\.01|-1)\b/g, ': "$1"'), file],
   ['the file in UTF-16', Buffer.from(`\ufeff${VERSION_1}`, 'utf16le'), file],
 ])("%s adds an owner's dialect", (_, content, path) => {
   writeFileSync(file, content);

@@ -57,6 +57,7 @@ export class Setting {
   number(): number {
     const { value } = this;
     if (typeof value === 'number' && Number.isFinite(value)) return value;
+    if (typeof value === 'string' && /^[+-]?(\d+\.?\d*|\.\d+)$/.test(value)) return Number(value);
     const hasComma = typeof value === 'string' && /\d,\d/.test(value);
     return this.fail(hasComma ? DECIMAL_COMMA : `${JSON.stringify(value)} is not a number`);
   }
@@ -66,8 +67,10 @@ export class Setting {
   }
 
   oneOf<Choice>(choices: readonly Choice[]): Choice {
+    const { value } = this;
+    const word = typeof value === 'string' ? value.toLowerCase() : undefined;
     return (
-      choices.find((choice) => choice === this.value) ??
+      choices.find((choice) => choice === value || String(choice) === word) ??
       this.fail(`${JSON.stringify(this.value)} is not one of ${choices.join(', ')}`)
     );
   }
