@@ -1,4 +1,4 @@
-import { glyph, GLYPH_WIDTH } from './font';
+import { glyph, GLYPH_WIDTH } from '../../robot/font';
 import type { I2cDevice } from './i2c';
 
 export type PanelHeight = 32 | 64;

@@ -1,4 +1,4 @@
-import { glyph } from '../../../../src/base/jetbot/font';
+import { glyph } from '../../../../src/robot/font';
 
 export const PRINTABLE = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
 const BY_SHAPE = new Map(PRINTABLE.map((character) => [`${glyph(character)},0`, character]));
