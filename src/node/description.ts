@@ -1,4 +1,5 @@
 import { imuMountingOf, type DriverParameters } from '../config/table/driver';
+import { lidarViewOf } from '../config/table/lidar';
 import { toStamp, type Numbers, type Time, type TransformStamped } from '../graph/messages';
 import { describeRobot } from '../robot/description/describe';
 import type { Description, Link } from '../robot/description/link';
@@ -21,6 +22,7 @@ export function descriptionOf(
     module,
     armMode: parameters.get('arm.mode'),
     imuMounting: imuMountingOf(parameters),
+    lidarMounting: lidarViewOf(parameters, model).mounting,
     framePrefix: parameters.get('frame_prefix'),
   });
 }

@@ -1,3 +1,4 @@
+import { lidarViewOf } from '../config/table/lidar';
 import { size } from '../robot/description/bodies';
 import type { NodeContext } from './context';
 import type { Driving } from './driving';
@@ -29,6 +30,7 @@ export function publishRobotInfo({ base, graph, parameters }: NodeContext, drivi
       features: Object.entries(features).flatMap(([name, fitted]) => (fitted ? [name] : [])),
       limits: { linear: limits.linear.speed, angular: limits.angular.speed },
       size: size(robot.model),
+      lidar_mounting: lidarViewOf(parameters, robot.model).mounting,
     });
     if (data !== published) publisher.publish({ data });
     published = data;
