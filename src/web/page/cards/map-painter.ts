@@ -1,9 +1,13 @@
 import type { RobotInfo } from '../link/robot';
 import { stroke, type Point, type Surface } from '../ui/drawing';
+import type { Echoes, Pose } from './map-echoes';
 
 export interface Scene {
-  pose: { x: number; y: number; yaw: number };
+  pose: Pose;
   trail: Point[];
+  echoes: Echoes;
+  /** The colour of a ring round the robot, while the guard acts. */
+  ring?: string;
   size: RobotInfo['size'];
   /** Metres across the shorter side. */
   span: number;
@@ -26,6 +30,8 @@ export function paintMap(surface: Surface, scene: Scene): void {
   const step = GRID_STEPS.find((metres) => metres * scale >= SMALLEST_CELL);
   if (step) paintGrid(surface, place([0, 0]), step, step * scale);
 
+  paintDots(surface, 'muted', 2, [...scene.echoes.cells.values()].map(place));
+  paintDots(surface, 'fine', 3, scene.echoes.latest.map(place));
   stroke(surface, 'accent', 2.5, [...scene.trail, [pose.x, pose.y] as const].map(place));
   pen.beginPath();
   pen.arc(...place([0, 0]), 4, 0, 2 * Math.PI);
@@ -37,6 +43,16 @@ export function paintMap(surface: Surface, scene: Scene): void {
   pen.rotate(-pose.yaw);
   const robotScale = Math.max(scale, SHORTEST_ROBOT / scene.size.length);
   paintRobot(surface, scene.size.length * robotScale, scene.size.width * robotScale);
+  if (!scene.ring) return;
+  pen.beginPath();
+  pen.arc(0, 0, 0.85 * scene.size.length * robotScale, 0, 2 * Math.PI);
+  pen.strokeStyle = colour(scene.ring);
+  pen.stroke();
+}
+
+function paintDots({ pen, colour }: Surface, name: string, side: number, dots: Point[]): void {
+  pen.fillStyle = colour(name);
+  for (const [x, y] of dots) pen.fillRect(x - side / 2, y - side / 2, side, side);
 }
 
 function paintGrid(surface: Surface, [originX, originY]: Point, step: number, cell: number): void {

@@ -12,6 +12,13 @@ export interface RobotInfo {
   features: Feature[];
   limits: { linear: number; angular: number };
   size: { length: number; width: number };
+  lidar_mounting: { x: number; y: number; yaw: number };
+}
+
+export interface GuardState {
+  state: 'off' | 'clear' | 'slowing' | 'holding';
+  reason: '' | 'obstacle' | 'blind' | 'no_scan';
+  message: string;
 }
 
 const MOTION_MS = 60;
@@ -21,6 +28,8 @@ export class Robot {
   readonly bridge = new Bridge();
   readonly info = new Value<RobotInfo | undefined>(undefined);
   readonly stopped = new Value(false);
+  readonly guard = new Value<GuardState | undefined>(undefined);
+  readonly scan = this.follow<'sensor_msgs/msg/LaserScan'>('scan', 150, 1);
   readonly odometry = this.follow<'nav_msgs/msg/Odometry'>('odom', MOTION_MS, 1.5);
   readonly applied = this.follow<'geometry_msgs/msg/TwistStamped'>(
     'cmd_vel_applied',
@@ -35,6 +44,9 @@ export class Robot {
   constructor() {
     this.bridge.subscribe('robot_info', 0, ({ data }: { data: string }) =>
       this.info.set(JSON.parse(data) as RobotInfo),
+    );
+    this.bridge.subscribe('guard/state', 0, ({ data }: { data: string }) =>
+      this.guard.set(JSON.parse(data) as GuardState),
     );
     this.bridge.subscribe('emergency_stopped', 0, ({ data }: { data: boolean }) =>
       this.stopped.set(data),
