@@ -30,3 +30,15 @@ export function readCaptures(): Record<string, string[]> {
     }),
   );
 }
+
+/** Owners' lidar recordings lie in `lidar`, beside `firmware`. */
+const recordings = folder && join(folder, '..', 'lidar');
+
+export function describeWithRecordings(name: string, body: () => void) {
+  if (recordings && existsSync(recordings)) describe(name, body);
+  else test.skip(`${name} (skipped: UGV_REFERENCE_DIR has no lidar recordings)`, () => {});
+}
+
+export function readRecordedBytes(name: string) {
+  return readFileSync(join(recordings!, name));
+}
