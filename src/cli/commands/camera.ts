@@ -9,5 +9,13 @@ export function createCommand(): Command {
     .description("Publish the camera's pictures, and save snapshots and recordings.")
     .addHelpText('after', '\nExample:\n  ugv camera -p camera.flip:=rotate_180');
   const read = withParameters(command, CAMERA_PARAMETERS, 'ugv_camera');
-  return command.action(() => runMediaNode(read(), startCamera));
+  return command.action(async () => {
+    const options = read();
+    const { parameters } = options;
+    const isSimulated = parameters.get('camera.source') === 'simulator';
+    const painter = isSimulated
+      ? (await import('../simulated-camera')).createPainter(parameters)
+      : undefined;
+    await runMediaNode(options, (graph) => startCamera(graph, parameters, painter));
+  });
 }
