@@ -1,4 +1,5 @@
 import type { ParameterTable } from '../parameter';
+import { CAMERA_PARAMETERS } from './camera';
 
 export const WEB_PARAMETERS = {
   'web.enabled': {
@@ -34,6 +35,11 @@ export const WEB_PARAMETERS = {
       origins.every(isOrigin)
         ? undefined
         : 'each must be a scheme, a host and perhaps a port, such as http://localhost:8000',
+  },
+  'camera.folder': {
+    ...CAMERA_PARAMETERS['camera.folder'],
+    description:
+      "The folder that the dashboard's gallery shows. Keep it the same as the camera node's.",
   },
 } as const satisfies ParameterTable;
 

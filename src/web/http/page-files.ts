@@ -12,7 +12,7 @@ const FILES = new Map([
   ['/icon.svg', { name: 'icon.svg', type: 'image/svg+xml' }],
 ]);
 
-const HEADERS = {
+export const HEADERS = {
   'Content-Security-Policy': [
     "default-src 'none'",
     "script-src 'self'",

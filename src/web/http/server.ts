@@ -7,6 +7,7 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { GraphError } from '../../graph/graph';
 import type { Limits } from '../limits';
 import { addressOf, denyForeign, denyStranger, isLoopback, type Denial } from './access';
+import { GALLERY_PATH, serveGallery } from './gallery';
 import { respond, servePageFile } from './page-files';
 
 export interface ServerOptions {
@@ -16,6 +17,8 @@ export interface ServerOptions {
   token: string;
   allowedOrigins: readonly string[];
   limits: Limits;
+  /** Where the camera node saves. Without it there is no gallery. */
+  galleryFolder?: string;
 }
 
 export interface WebServer {
@@ -56,13 +59,17 @@ export async function startServer(
   }
 
   server.on('request', (request, response) => {
-    const path = addressOf(request)?.pathname ?? '';
+    const url = addressOf(request);
+    const path = url?.pathname ?? '';
+    const gallery = `${path}/`.startsWith(`${GALLERY_PATH}/`) ? options.galleryFolder : undefined;
     // A browser hides why a WebSocket was refused, so the page asks at /access.
-    const denial = path === '/access' ? denyClient(request) : denyForeign(request, rules);
+    let denial = path === '/access' ? denyClient(request) : denyForeign(request, rules);
+    if (gallery) denial ??= denyStranger(request, rules) ?? denyEmbedding(request);
     if (denial) respond(response, denial.status, denial.reason);
     else if (request.method !== 'GET' && request.method !== 'HEAD') {
       respond(response.setHeader('Allow', 'GET, HEAD'), 405, 'Commands go over the WebSocket.');
     } else if (path === '/access') respond(response, 200, 'Welcome.');
+    else if (url && gallery) serveGallery(gallery, url, response);
     else servePageFile(path, response);
   });
   server.on('upgrade', (request, stream, head) => {
@@ -83,6 +90,16 @@ export async function startServer(
       for (const socket of sockets.clients) socket.terminate();
       await closed;
     },
+  };
+}
+
+/** An `img` on another site sends no Origin, and would show the owner's photos there. */
+function denyEmbedding({ headers }: IncomingMessage): Denial | undefined {
+  const isForeign = /^(cross|same)-site$/.test(String(headers['sec-fetch-site']));
+  if (!isForeign || headers.origin !== undefined) return undefined;
+  return {
+    status: 403,
+    reason: "Another site may not show the gallery. Use the robot's own page.",
   };
 }
 
