@@ -89,7 +89,7 @@ export async function render(): Promise<string> {
   });
   return [
     INTRODUCTION,
-    `## Subscribed topics\n\nBest effort, with a depth of 1.\n\n${table(['Topic', 'Type', 'Meaning'], rows(graph.subscriptions))}\n`,
+    `## Subscribed topics\n\nEach has a depth of 1. The velocity topics hear every kind of publisher ([transports.md](transports.md#velocity-topics)).\n\n${table(['Topic', 'Type', 'Meaning'], rows(graph.subscriptions))}\n`,
     `## Published topics\n\n${table(['Topic', 'Type', 'Meaning'], rows(graph.advertised))}\n`,
     `## Services\n\n${table(['Service', 'Type', 'Meaning'], rows(graph.services))}\n`,
     ...definitions,
