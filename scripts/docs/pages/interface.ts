@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createRig } from '../../../test/node/rig';
-import { publishScan } from '../../../src/node/scan';
+import { createRoomRig } from '../../../test/lidar/room-rig';
 import { code, table } from '../markdown';
 
 /** Names, types and QoS come from the node itself. A name without a line here fails the build. */
@@ -17,11 +16,14 @@ const MEANINGS: Record<string, string> = {
   cmd_vel_applied: 'The command after all limits, with every `odom`',
   emergency_stopped: 'Whether the emergency stop is on',
   robot_description: 'The URDF',
-  robot_info: 'JSON: `model`, `title`, `module`, `firmware`, `sim`, `features`, `limits`, `size`',
-  scan: 'Only in the simulator, with `simulator.scan`',
+  robot_info:
+    'JSON: `model`, `title`, `module`, `firmware`, `sim`, `features`, `limits`, `size`, `lidar_mounting`',
+  scan: "Published with `lidar.port` or `simulator.scan` ([lidar.md](lidar.md)). Without them, the guard reads another node's",
+  'guard/state': 'JSON: `state`, `reason`, `message` ([guard.md](guard.md))',
   '/tf': 'Odometry, and the moving joints',
   '/tf_static': 'The fixed frames',
-  '/diagnostics': '1 Hz: `link`, `servos`, `emergency_stop`, `drive`, `battery`, `imu`, `odometry`',
+  '/diagnostics':
+    '1 Hz: `link`, `servos`, `emergency_stop`, `drive`, `battery`, `imu`, `odometry`, `lidar`, `guard`',
   emergency_stop: '`true` latches, `false` releases',
   'odom/reset': 'Puts the pose back at the origin',
   'imu/calibrate': 'Measures the gyro bias. The robot must stand still for 2 s',
@@ -64,11 +66,7 @@ function meaningOf(name: string): string {
 }
 
 export async function render(): Promise<string> {
-  const { graph, base, parameters, clock } = await createRig({ settle: 0 });
-  publishScan(
-    { graph, base, parameters, clock },
-    { truePose: () => ({ x: 0, y: 0, yaw: 0 }), distanceToWall: () => 0 },
-  );
+  const { graph } = await createRoomRig({ settle: 0 });
   const rows = (entries: Map<string, { type: string; qos?: { latched?: boolean } }>): string[][] =>
     [...entries].map(([name, { type, qos }]) => [
       code(name),
