@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Velocity, Wheels } from '../robot/drive';
 import type { Euler, Vector3 } from '../robot/geometry';
+import type { Kept } from '../robot/kept';
 import type { ModuleName, RobotModel } from '../robot/models';
 import type { Arm, BoardConsole, Buzzer, Display, Gimbal, Lights, Servos } from './parts';
 
@@ -11,6 +12,8 @@ export interface Robot {
   module: ModuleName;
   /** The firmware or bus, for people. */
   firmware: string;
+  /** Neither the owner nor the board has named the model. */
+  modelAssumed?: boolean;
   /** The track that turns a velocity into wheel speeds on this board. */
   driveTrack: number;
 }
@@ -69,13 +72,15 @@ export interface Base extends EventEmitter<BaseEvents> {
   readonly deaf?: boolean;
   /** A board stops by itself unless `drive` is called at least this often, in seconds. */
   readonly repeatInterval: number;
+  /** For a board whose state outlasts this process. Call it before `start`. */
+  remember?(kept: Kept): void;
   start(): void;
   /** Answers the velocity that was applied: less if the wheels cannot do it, none if disconnected. */
   drive(velocity: Velocity): Velocity;
-  /** Puts a stop on the wire before it returns, so that it works in an exit handler. Never throws. */
+  /** Takes the motors' power away before it returns, unlike `drive` with a zero. Never throws. */
   stop(): void;
   health(): Health[];
-  /** Stops the wheels and lets go of the device. */
+  /** Leaves the motors off before it returns, so that it works in an exit handler. Then lets go of the device. */
   close(): Promise<void>;
 
   readonly lights?: Lights;

@@ -11,6 +11,9 @@ const UNMEASURED_CELLS = new Array<number>(CELL_COUNT).fill(NaN);
 const RECOVERY_VOLTS = 0.2;
 const REPEAT_SECONDS = 1;
 
+const FLAT =
+  'The battery is under "battery.stop_voltage", so the robot does not drive. Charge it, or lower that parameter.';
+
 type Level = 'good' | 'low' | 'critical';
 
 /** `battery_state`: at each change of the voltage, and once a second otherwise. */
@@ -22,6 +25,8 @@ export class BatteryTopic {
   private volts = NaN;
   private publishedAt = -Infinity;
   private level: Level = 'good';
+  /** The limit that the pack has fallen under. */
+  private fellUnder: number | undefined;
 
   constructor(private readonly context: NodeContext) {
     this.publisher = context.graph.advertise('battery_state', 'sensor_msgs/msg/BatteryState');
@@ -31,6 +36,9 @@ export class BatteryTopic {
     const changed = volts !== this.volts;
     this.volts = volts;
     this.restingVolts = this.resting.update(volts, time);
+    const limit = this.context.parameters.get('battery.stop_voltage');
+    const recovery = this.fellUnder === limit ? RECOVERY_VOLTS : 0;
+    this.fellUnder = this.restingVolts < limit + recovery ? limit : undefined;
     if (!changed && time - this.publishedAt < REPEAT_SECONDS) return;
     if (!this.publisher.hasSubscribers()) return;
     this.publishedAt = time;
@@ -51,6 +59,11 @@ export class BatteryTopic {
     });
   }
 
+  /** An interlock, by the voltage without its sags. */
+  refusal(): string | undefined {
+    return this.fellUnder === undefined ? undefined : FLAT;
+  }
+
   health(): Health {
     const name = 'battery';
     const volts = this.restingVolts;
@@ -68,6 +81,7 @@ export class BatteryTopic {
     const low = under(parameters.get('battery.low_voltage'), this.level !== 'good');
     this.level = critical ? 'critical' : low ? 'low' : 'good';
     const values = { voltage: this.volts.toFixed(2), percent: Math.round(chargeAt(volts) * 100) };
+    if (this.fellUnder !== undefined) return { name, level: 'error', message: FLAT, values };
     if (critical) {
       const message = 'The battery is critical, and the computer may lose power. Charge it now.';
       return { name, level: 'error', message, values };

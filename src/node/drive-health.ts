@@ -1,25 +1,15 @@
 import type { Health } from '../base/base';
 import type { Driving } from './driving';
-import type { VelocityInput } from './velocity-input';
-import type { WheelMotion } from './wheels';
+import type { TroubleSource } from './watch/trouble';
 
-export function driveHealth(
-  driving: Driving,
-  inputs: readonly VelocityInput[],
-  wheels: WheelMotion,
-): Health {
+export function driveHealth(driving: Driving, sources: readonly TroubleSource[]): Health {
   const { active, applied } = driving;
   const values = {
     input: active ?? 'none',
     linear: applied.linear.toFixed(3),
     angular: applied.angular.toFixed(3),
   };
-  const troubles = inputs.map((input) => input.trouble()).filter((trouble) => !!trouble);
-  const stalled = wheels.stalledSides();
-  if (stalled.length > 0) {
-    const message = `Commanded but not moving: the ${stalled.join(' and ')} wheels stand. Check for an obstacle, the battery switch, the motor plugs and the "model" parameter.`;
-    troubles.unshift({ level: 'warn', message });
-  }
+  const troubles = sources.map((source) => source.trouble()).filter((trouble) => !!trouble);
   if (troubles.length === 0) {
     const message = active ? `Following ${active}.` : 'Waiting for a command.';
     return { name: 'drive', level: 'ok', message, values };

@@ -7,7 +7,7 @@ import { publishDescription } from './description';
 import { Diagnostics } from './diagnostics';
 import { driveHealth } from './drive-health';
 import { Driving, INPUTS } from './driving';
-import { emergencyStopHealth, serveEmergencyStop, type Mover } from './emergency-stop';
+import { EmergencyStop, type Mover } from './emergency-stop';
 import { ImuTopics } from './imu';
 import { JointStates } from './joint-states';
 import { OdometryTopics, toTwist } from './odometry';
@@ -19,6 +19,8 @@ import { GimbalServices } from './services/gimbal';
 import { serveOled } from './services/oled';
 import { serve } from './services/serve';
 import { VelocityInput } from './velocity-input';
+import type { TroubleSource } from './watch/trouble';
+import { Watches } from './watch/watches';
 import { WheelMotion } from './wheels';
 
 /** Joins a base to a graph. */
@@ -27,7 +29,9 @@ export class DriverNode {
   readonly odometry: OdometryTopics;
   readonly battery: BatteryTopic;
   readonly diagnostics: Diagnostics;
-  private readonly inputs: VelocityInput[];
+  private readonly emergencyStop: EmergencyStop;
+  private readonly watches: Watches;
+  private readonly troubles: TroubleSource[];
   private readonly wheels: WheelMotion;
   private readonly imu: ImuTopics | undefined;
   private readonly joints: JointStates;
@@ -41,7 +45,7 @@ export class DriverNode {
   ) {
     const { base, graph } = context;
     const driving = (this.driving = new Driving(context));
-    this.inputs = sources.flatMap((source) =>
+    const inputs = sources.flatMap((source) =>
       INPUTS.map((topic) => new VelocityInput(context, source, topic, driving)),
     );
 
@@ -62,7 +66,10 @@ export class DriverNode {
       new GimbalServices(context, driving, estimator),
       new ArmServices(context, driving),
     ];
-    serveEmergencyStop(context, driving, this.movers);
+    const stop = (this.emergencyStop = new EmergencyStop(context, driving, this.movers));
+    this.watches = new Watches(context, driving, this.wheels, estimator, (text) => stop.trip(text));
+    this.troubles = [stop, ...this.watches.sources, ...inputs];
+    driving.interlocks.push(() => this.battery.refusal());
     serveCalibration(context, this.wheels, estimator);
     serveAccessories(context, driving);
     serveOled(context);
@@ -73,10 +80,11 @@ export class DriverNode {
   }
 
   /** Stops everything that moves, for good. The base and the graph stay open. */
-  close(): void {
+  close({ onPurpose } = { onPurpose: true }): void {
     this.driving.close();
     for (const mover of this.movers) mover.halt('The driver is stopping.').catch(ignoreRefusal);
     this.diagnostics.close();
+    this.emergencyStop.close({ onPurpose });
   }
 
   private onFeedback(feedback: Feedback): void {
@@ -86,12 +94,13 @@ export class DriverNode {
     const stamp = toStamp(clock.date() - (now - time));
     // The IMU goes first: an estimator downstream is waiting for it.
     this.imu?.update(feedback, this.wheels.motion(time), time, stamp);
-    if (feedback.imuOnly) return;
     if (feedback.voltage !== undefined) this.battery.update(feedback.voltage, time, stamp);
 
     const { robot } = base;
     if (!robot) return;
-    this.wheels.update(feedback, robot, time);
+    if (!feedback.imuOnly) this.wheels.update(feedback, robot, time);
+    this.watches.update(feedback, robot, time);
+    if (feedback.imuOnly) return;
     this.odometry.update(robot, time, stamp);
     this.joints.update(feedback, robot, stamp);
     if (this.applied.hasSubscribers()) {
@@ -101,10 +110,7 @@ export class DriverNode {
   }
 
   private health(): Health[] {
-    const always = [
-      emergencyStopHealth(this.driving),
-      driveHealth(this.driving, this.inputs, this.wheels),
-    ];
+    const always = [this.emergencyStop.health(), driveHealth(this.driving, this.troubles)];
     // Without a board, whatever else could be said is old or follows from that.
     if (!this.context.base.robot) return always;
     const imu = this.imu ? [this.imu.health()] : [];

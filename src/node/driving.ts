@@ -170,7 +170,10 @@ export class Driving extends EventEmitter<DrivingEvents> {
     let velocity = (this.limited = this.limiter.follow(target, seconds, this.limits));
     for (const step of this.steps) velocity = through(step, velocity, now);
     const controlled = this.turnControl ? through(this.turnControl, velocity, now) : velocity;
-    this.driven = base.drive(controlled);
+    // A step that answers zero needs the shortest stop, which braking by the speed control is not.
+    const held = isMoving(this.limited) && !isMoving(controlled);
+    if (held) base.stop();
+    this.driven = held ? AT_REST : base.drive(controlled);
     this.applied = controlled === velocity || !isMoving(this.driven) ? this.driven : velocity;
   }
 

@@ -10,6 +10,8 @@ export interface Wheels {
   right: number;
 }
 
+export const SIDES = ['left', 'right'] as const;
+export const STILL: Readonly<Wheels> = { left: 0, right: 0 };
 export const AT_REST: Readonly<Velocity> = { linear: 0, angular: 0 };
 
 export function isMoving({ linear, angular }: Velocity): boolean {

@@ -7,7 +7,6 @@ import { describeEachTransport } from '../support/ros';
 import { useScratchFolder } from '../support/scratch';
 import { until } from '../support/until';
 
-const STOP = '{"T":13,"X":0,"Z":0}';
 const scratch = useScratchFolder();
 
 describeEachTransport('a moving robot', (transport) => {
@@ -15,9 +14,9 @@ describeEachTransport('a moving robot', (transport) => {
   const later = useCleanup();
 
   /** The publisher goes on, and the timeout is long, so that only what the test does can stop it. */
-  async function driving(env = {}) {
+  async function driving(env = {}, more = {}) {
     const cable = later(await boardOnPty());
-    const args = settings({ port: cable.path, 'cmd_vel.timeout': 5 });
+    const args = settings({ port: cable.path, 'cmd_vel.timeout': 5, ...more });
     const driver = later(await startDriver(transport, domain, args, env));
     const probe = later(openProbe(domain));
     const commands = await probe.publisher('cmd_vel', TWIST);
@@ -25,17 +24,18 @@ describeEachTransport('a moving robot', (transport) => {
     later({ close: () => clearInterval(timer) });
     const { truth } = cable.board;
     await until('the wheels to turn', () => truth.driven);
-    const lastDrive = () => cable.lines.findLast((line) => line.startsWith('{"T":13,'));
-    return { cable, driver, probe, commands, truth, lastDrive };
+    /** With the heartbeat off and no power, nothing can bring the speed control back. */
+    const switchedOff = () => until('the stop', () => truth.heartbeat === Infinity && !truth.driven);
+    return { cable, driver, probe, commands, truth, switchedOff };
   }
 
   test.each(
     [['SIGINT'], ['SIGTERM'], ['SIGHUP'], ['SIGINT', 'SIGINT']].map((signals) => [signals]),
   )('is stopped by %j, and the shutdown ends without an exception', async (signals: any) => {
-    const { driver, lastDrive } = await driving();
+    const { driver, switchedOff } = await driving();
     for (const signal of signals) driver.child.kill(signal);
     expect(await driver.exited).toEqual({ code: 0, signal: null });
-    await until('the stop', () => lastDrive() === STOP);
+    await switchedOff();
     expect(driver.stderr).not.toMatch(/error|exception/i);
   });
 
@@ -51,26 +51,24 @@ describeEachTransport('a moving robot', (transport) => {
        process.on("SIGUSR2", () => { Number.isFinite = (value) => { Number.isFinite = isFinite; throw new Error("planted"); }; });`,
     ],
   ])('is stopped by an uncaught error %s', async (_, fault) => {
-    const { driver, lastDrive } = await driving({
+    const { driver, switchedOff } = await driving({
       NODE_OPTIONS: `--require ${scratch.write('fault.js', fault)}`,
     });
     driver.child.kill('SIGUSR2');
     expect(await driver.exited).toEqual({ code: 1, signal: null });
     expect(driver.stderr).toContain('planted');
-    await until('the stop', () => lastDrive() === STOP);
+    await switchedOff();
   });
 
   test.each(['SIGKILL', 'SIGSTOP'] as const)(
     "whose Pi crashes (%s) is stopped by the board's heartbeat, also after a reboot",
     async (signal) => {
-      const { cable, driver, truth, lastDrive } = await driving();
+      const { cable, driver, truth } = await driving();
       cable.board.reboot();
       await until('the wheels to turn again', () => truth.booted && truth.driven);
       driver.child.kill(signal);
-      await until('the heartbeat', () => !truth.driven);
+      await until('the heartbeat', () => truth.heartbeatStops > 0 && !truth.driven);
       expect(truth.heartbeat).toBe(0.5);
-      expect(truth.heartbeatStops).toBeGreaterThan(0);
-      expect(lastDrive()).not.toBe(STOP);
     },
   );
 
@@ -84,16 +82,25 @@ describeEachTransport('a moving robot', (transport) => {
     expect(driver.stderr.match(/does not exist/g)).toHaveLength(1);
   });
 
-  test('is stopped by the emergency stop', async () => {
-    const { probe, lastDrive, truth } = await driving();
+  test('is stopped by the emergency stop, which outlasts a crash', async () => {
+    const state = { state_folder: scratch.path(transport) };
+    const { cable, driver, probe, truth, switchedOff } = await driving({}, state);
     expect(
       await probe.call('emergency_stop', 'std_srvs/srv/SetBool', { data: true }),
     ).toMatchObject({ success: true });
-    await until('the stop', () => lastDrive() === STOP);
+    await switchedOff();
     await probe
       .collect('emergency_stopped', 'std_msgs/msg/Bool', { latched: true })
       .any(({ data }) => data);
-    expect(truth.driven).toBe(false);
+
+    driver.child.kill('SIGKILL');
+    await driver.exited;
+    const { x } = truth.pose;
+    const next = later(await startDriver(transport, domain, settings({ port: cable.path, ...state })));
+    await next.says(/was on when the driver last ended[^]*The emergency stop is on/);
+    expect(truth.pose.x - x).toBeLessThan(0.005);
+    await probe.call('emergency_stop', 'std_srvs/srv/SetBool', { data: false });
+    await until('the wheels to turn again', () => truth.driven);
   });
 
   test('takes 1,000 commands a second without overrunning the board', async () => {

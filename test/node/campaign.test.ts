@@ -4,8 +4,26 @@ import { createRig, type Rig } from './rig';
 
 const SEQUENCES = 1000;
 const TIMEOUT = 0.6;
-const ALLOWED = 0.6;
+/** While the driver runs and the board hears it. */
+const ALLOWED = 0.1;
+/** Otherwise the heartbeat's 0.5 s pass, and the speed control runs down from up to full power. */
+const ALLOWED_ALONE = {
+  wave_rover: 0.6,
+  ugv02: 0.9,
+  ugv_rover: 0.9,
+  rasp_rover: 1.1,
+  ugv_beast: 1.5,
+  ugv01: 1.5,
+};
+/** How long a driver may take to find its board again. */
+const RECOVERY = 3;
 const STEP = 0.01;
+
+const setStop = (data: boolean) => (rig: Rig) =>
+  rig.host.do(() => void rig.graph.call('emergency_stop', { data }));
+
+/** The faults that keep a stop from the board. */
+const CUT_OFF = ['freeze', 'unplug', 'silent', 'deaf', 'echo'];
 
 const FAULTS: Record<string, [begin: (rig: Rig) => void, end?: (rig: Rig) => void]> = {
   none: [() => {}],
@@ -37,10 +55,16 @@ const FAULTS: Record<string, [begin: (rig: Rig) => void, end?: (rig: Rig) => voi
     (rig) => rig.board.setFaults({ stalledWheels: true }),
     (rig) => rig.board.setFaults({ stalledWheels: false }),
   ],
-  stop: [
-    (rig) => rig.host.do(() => void rig.graph.call('emergency_stop', { data: true })),
-    (rig) => rig.host.do(() => void rig.graph.call('emergency_stop', { data: false })),
+  block: [
+    (rig) => rig.board.setFaults({ blockedWheels: ['left'] }),
+    (rig) => rig.board.setFaults({ blockedWheels: [] }),
   ],
+  swap: [
+    (rig) => rig.board.setFaults({ swappedMotors: ['right'] }),
+    (rig) => (rig.board.setFaults({ swappedMotors: [] }), setStop(false)(rig)),
+  ],
+  nudge: [(rig) => rig.board.nudge(0.03)],
+  stop: [setStop(true), setStop(false)],
   services: [
     (rig) =>
       rig.host.do(() => {
@@ -83,26 +107,42 @@ const sequence = fc.noBias(
   }),
 );
 
-/** Answers how long the wheels were driven at all, and at worst after their command's end. */
+/** Answers how long the motors had power at all, and at worst after they should have lost it. */
 async function play({ model, firmware, module, ramp, phases, killed }: any) {
   const parameters = { model, 'limits.linear_acceleration': ramp };
   const rig = await createRig({ parameters, board: { model, firmware, module }, settle: 1 });
   rig.graph.listening = false;
-  const result = { driven: 0, overrun: -Infinity };
+  const result = { driven: 0, overrun: -Infinity, overrunAlone: -Infinity };
+  const faults: string[] = [];
   let staleAt = -Infinity;
+  let stoppedAt = Infinity;
+  let cutOffAt = -Infinity;
+  let beyondHelpAt = -Infinity;
 
   async function step() {
     await rig.run(STEP);
     const now = rig.clock.now();
+    stoppedAt = rig.node.driving.emergencyStopped ? Math.min(stoppedAt, now) : Infinity;
+    if (faults.some((fault) => CUT_OFF.includes(fault))) cutOffAt = now;
+    const alone = now - cutOffAt < RECOVERY;
+    // A zero goal is all that a board can give itself, and that stops neither of these.
+    if (alone && (faults.includes('swap') || faults.includes('nudge'))) beyondHelpAt = now;
 
     if (!rig.board.truth.driven) return;
     result.driven += STEP;
-    result.overrun = Math.max(result.overrun, now - Math.min(staleAt, rig.host.frozenAt));
+    const late = now - Math.min(staleAt, stoppedAt, rig.host.frozenAt);
+    if (!alone) result.overrun = Math.max(result.overrun, late);
+    else if (now - beyondHelpAt > RECOVERY) result.overrunAlone = Math.max(result.overrunAlone, late);
   }
 
   let lingering: (() => void) | undefined;
   for (const { seconds, rate, topic, linear, angular, fault, lingers } of phases) {
     const [begin, end] = FAULTS[fault];
+    const finish = () => {
+      end?.(rig);
+      faults.splice(faults.indexOf(fault), 1);
+    };
+    faults.push(fault);
     begin(rig);
     for (let index = 0; index < seconds / STEP; index++) {
       if (rate > 0 && index % Math.round(1 / rate / STEP) === 0) {
@@ -112,22 +152,26 @@ async function play({ model, firmware, module, ramp, phases, killed }: any) {
       await step();
     }
     lingering?.();
-    lingering = lingers ? () => end?.(rig) : undefined;
-    if (!lingers) end?.(rig);
+    lingering = lingers ? finish : undefined;
+    if (!lingers) finish();
   }
-  if (killed) rig.host.freeze();
+  if (killed) {
+    faults.push('freeze');
+    rig.host.freeze();
+  }
   // Long enough for a board that is still booting to come up and run what it was left with.
   for (let index = 0; index < (rig.board.truth.booted ? 2 : 11) / STEP; index++) await step();
   return result;
 }
 
-test(`in ${SEQUENCES} fault sequences the wheels are never driven over ${ALLOWED} s after a command went stale or the host died`, async () => {
+test(`in ${SEQUENCES} fault sequences the motors lose power within ${ALLOWED} s of a timeout or an emergency stop, and soon after the host's death`, async () => {
   let drivenSequences = 0;
   await fc.assert(
     fc.asyncProperty(sequence, async (drawn) => {
-      const { driven, overrun } = await play(drawn);
+      const { driven, overrun, overrunAlone } = await play(drawn);
       if (driven > 0) drivenSequences++;
       expect(overrun).toBeLessThanOrEqual(ALLOWED);
+      expect(overrunAlone).toBeLessThanOrEqual(ALLOWED_ALONE[drawn.model]);
     }),
     { seed: 20260918, numRuns: SEQUENCES, endOnFailure: true },
   );

@@ -1,7 +1,8 @@
 import { MODELS } from '../../src/robot/models';
+import { WAVESHARE } from './power';
 import { createRig, STAMPED, twist, TWIST } from './rig';
 
-const WAVESHARE = ['wave_rover', 'ugv01', 'ugv02', 'rasp_rover', 'ugv_rover', 'ugv_beast'] as const;
+const POWER_OFF = { T: 11, L: 0, R: 0 };
 const isMotion = ({ T, X, Z, L, R }) => [1, 11, 13].includes(T) && Boolean(X || Z || L || R);
 
 test('a Twist is written at once as T:13 with its own values, after a T:1 in the same write', async () => {
@@ -9,7 +10,8 @@ test('a Twist is written at once as T:13 with its own values, after a T:1 in the
   rig.sent();
   rig.command(0.1 + 0.2, -0.5);
   expect(rig.cable.writes.map(({ text }) => text)).toEqual([
-    '{"T":1,"L":0.343,"R":0.257}\n{"T":13,"X":0.30000000000000004,"Z":-0.5}\n{"T":136,"cmd":500}\n',
+    '{"T":11,"L":0,"R":0}\n{"T":136,"cmd":500}\n' +
+      '{"T":1,"L":0.343,"R":0.257}\n{"T":13,"X":0.30000000000000004,"Z":-0.5}\n{"T":136,"cmd":500}\n',
   ]);
 });
 
@@ -26,11 +28,11 @@ describe.each(['ros', 'general'] as const)('on the %s firmware', (firmware) => {
     });
     await rig.drive(0.2, 0.5, 3);
     const before = rig.board.truth.pose;
-    await rig.drive(0.2, 0.5, 2);
+    await rig.drive(0.2, 0.5, 4);
     const { x, y, yaw } = rig.board.truth.pose;
-    // The chord of an arc of 0.4 m that turns by 1 rad.
-    expect(Math.hypot(x - before.x, y - before.y)).toBeCloseTo(0.384, 1.1);
-    expect(yaw - before.yaw).toBeCloseTo(1, 0.7);
+    // The chord of an arc of 0.8 m that turns by 2 rad.
+    expect(Math.hypot(x - before.x, y - before.y)).toBeCloseTo(0.673, 0.9);
+    expect(yaw - before.yaw).toBeCloseTo(2, 0.45);
     expect(rig.board.truth.velocity.linear).toBeGreaterThan(0);
     await rig.run(0.6);
     expect(rig.board.truth.driven).toBe(false);
@@ -68,18 +70,30 @@ test('wheels.reversed turns the command and the encoders round together', async 
   expect(rig.pose().x).toBeGreaterThan(0.3);
 });
 
+test('a zero Twist is written at once as T:13 too', async () => {
+  const rig = await createRig();
+  await rig.drive(0.3, 0, 1);
+  rig.sent();
+  rig.command(0);
+  expect(rig.sent()).toEqual([
+    { T: 1, L: 0, R: 0 },
+    { T: 13, X: 0, Z: 0 },
+  ]);
+});
+
 test('the last speed persists when the remote PC goes away', async () => {
   const rig = await createRig();
   rig.sent();
   const start = rig.clock.now();
   rig.command(0.3);
   await rig.run(5);
-  const motion = rig.cable.writes.filter(({ text }) => text.includes('"T":13,'));
+  const cut = rig.cable.writes.findIndex(({ text }) => !text.includes('"X":0.3,') && text.includes('"T":11,'));
+  const motion = rig.cable.writes.slice(0, cut + 1).filter(({ text }) => /"T":1[13],/.test(text));
   const gaps = motion.slice(1).map(({ time }, index) => time - motion[index].time);
   expect(Math.max(...gaps)).toBeLessThan(0.17);
   expect(motion.at(-1)).toEqual({
     time: expect.closeTo(start + 0.6, 4),
-    text: expect.stringContaining('"X":0,'),
+    text: expect.stringMatching(/^\{"T":11,"L":0,"R":0\}/),
   });
 });
 
@@ -129,7 +143,7 @@ test.each([
   const message = twist(0.3);
   message[part][axis] = value;
   rig.graph.send('cmd_vel', TWIST, message);
-  expect(rig.sent(13)[0]).toEqual({ T: 13, X: 0, Z: 0 });
+  expect(rig.sent()[0]).toEqual(POWER_OFF);
   await rig.run(1);
   expect(rig.sent().filter(isMotion)).toEqual([]);
   expect(rig.logged(/NaN or infinity/)).toHaveLength(1);
@@ -158,20 +172,12 @@ describe('limits', () => {
     const rig = await createRig({ parameters: slow });
     await rig.drive(0.5, 0, 4);
     await rig.run(0.56);
-    expect(
-      rig
-        .sent(13)
-        .slice(-2)
-        .map(({ X }) => X),
-    ).toEqual([0.5, 0]);
+    expect(rig.sent(13).at(-1).X).toBe(0.5);
+    expect(rig.board.truth.driven).toBe(false);
     await rig.drive(0.5, 0, 4);
+    rig.sent();
     void rig.graph.call('emergency_stop', { data: true });
-    expect(
-      rig
-        .sent(13)
-        .slice(-2)
-        .map(({ X }) => X),
-    ).toEqual([0.5, 0]);
+    expect(rig.sent()[0]).toEqual(POWER_OFF);
   });
 });
 
@@ -188,7 +194,7 @@ test('the emergency stop latches, outranks both inputs, and on release waits for
   await rig.run(1);
   expect(rig.sent().filter(isMotion)).toEqual([]);
   expect(rig.graph.all('emergency_stopped').map(({ data }) => data)).toEqual([false, true, false]);
-  await rig.drive(0.3, 0, 0.1);
+  await rig.drive(0.3, 0, 0.2);
   expect(rig.board.truth.driven).toBe(true);
 });
 

@@ -122,6 +122,8 @@ export interface RigOptions {
   settle?: number;
   /** What an earlier run left. */
   kept?: Kept;
+  /** A rig whose driver has ended. This one gets its board, its time and what it kept. */
+  after?: { clock: VirtualClock; board: Esp32Board; kept: Kept };
   ports?: (cable: Cable, clock: VirtualClock) => Ports;
 }
 
@@ -130,16 +132,17 @@ export async function createRig({
   parameters: given = {},
   board: build = {},
   settle = 1.5,
-  kept = new KeptInMemory(),
+  after,
+  kept = after?.kept ?? new KeptInMemory(),
   ports,
 }: RigOptions = {}) {
-  const clock = new VirtualClock();
+  const clock = after?.clock ?? new VirtualClock();
   const host = new Host(clock);
   const cable = new Cable(host);
   const graph = new MemoryGraph();
   const parameters = new ParameterStore(DRIVER_PARAMETERS, { port: '/dev/board', ...given });
-  const board = (build &&
-    new Esp32Board({ clock, model: 'ugv_rover', booted: true, ...build })) as Esp32Board;
+  const board = (after?.board ??
+    (build && new Esp32Board({ clock, model: 'ugv_rover', booted: true, ...build }))) as Esp32Board;
   if (board) {
     board.onTransmit((bytes) => cable.toHost(bytes));
     cable.toBoard = (text) => board.receive(text);
@@ -155,6 +158,7 @@ export async function createRig({
     mappings: MAPPINGS,
   });
   const node = new DriverNode({ base, graph, parameters, clock: host, kept }, [graph]);
+  base.remember(kept);
   base.start();
 
   const rig = {

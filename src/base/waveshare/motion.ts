@@ -4,6 +4,7 @@ import {
   toWheels,
   withinWheelSpeed,
   type Velocity,
+  type Wheels,
 } from '../../robot/drive';
 import type { RobotModel } from '../../robot/models';
 
@@ -16,7 +17,7 @@ export const HEARTBEAT_OFF = '{"T":136,"cmd":-1}\n';
 export const STOP = BRAKE;
 
 /** The firmware drops a faster command and keeps the old speed. The margin is for its floats. */
-const FASTEST_ACCEPTED = 1.999;
+export const FASTEST_ACCEPTED = 1.999;
 /** In open loop the PWM is 512 times the value, and above 255 its effect is unknown. */
 const FULL_POWER = 255 / 512;
 
@@ -61,9 +62,19 @@ export function motionLines(velocity: Velocity, drivetrain: Drivetrain): string 
   return pair(wheels.left, wheels.right, rounded(twist.linear), rounded(twist.angular));
 }
 
+/** T:1 alone, for a board that holds the speed. */
+export function goalLine({ left, right }: Wheels, { reversed }: Drivetrain): string {
+  const sign = reversed ? -1 : 1;
+  return speedLine(sign * left, sign * right);
+}
+
+function speedLine(left: number, right: number): string {
+  return `{"T":1,"L":${rounded(left)},"R":${rounded(right)}}\n`;
+}
+
 /** T:13 does not feed the heartbeat of the ros firmware, so the same speeds go ahead as T:1. */
 function pair(left: number, right: number, x: number, z: number): string {
-  return `{"T":1,"L":${rounded(left)},"R":${rounded(right)}}\n{"T":13,"X":${x},"Z":${z}}\n`;
+  return `${speedLine(left, right)}{"T":13,"X":${x},"Z":${z}}\n`;
 }
 
 function rounded(value: number): number {

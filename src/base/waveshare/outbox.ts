@@ -1,18 +1,39 @@
 import type { Clock } from '../../robot/clock';
 import { notConnected, Refusal } from '../base';
-import { STOP } from './motion';
+import { BRAKE, HEARTBEAT_OFF, POWER_OFF } from './motion';
+import { BoardTuning } from './tuning';
 import type { Wire } from '../../serial/wire';
 
 /** The board's receive buffer. Its loop empties it once a pass, and drops what did not fit. */
 const BOARD_BUFFER = 256;
-/** There is always room left for a stop. */
-const BUDGET = BOARD_BUFFER - STOP.length;
+/** The lines of a stop, by what it switches off. */
+const STOPS = {
+  // Twice, so that one damaged line does no harm.
+  power: POWER_OFF + POWER_OFF,
+  power_and_goals: BRAKE + POWER_OFF,
+  power_and_heartbeat: POWER_OFF + HEARTBEAT_OFF,
+  all: BRAKE + POWER_OFF + HEARTBEAT_OFF,
+} as const;
+/** There is always room left to cut the power. */
+const BUDGET = BOARD_BUFFER - STOPS.power.length;
 /** What other traffic may take of a budget, so that a motion command after it need not wait. */
 const OTHER_SHARE = 100;
 const MOST_WAITING = 16;
 const LONGEST_WAIT = 2;
 /** A fresh command is repeated more often. An older one has sat through a freeze of this process. */
 const LONGEST_MOTION_WAIT = 0.2;
+
+interface DriveOptions {
+  /** The line that sets a heartbeat other than the usual one. */
+  heartbeat?: string;
+  written?: () => void;
+}
+
+interface Motion extends DriveOptions {
+  lines: string;
+  kind: 'drive' | 'brake' | 'stop';
+  postedAt: number;
+}
 
 interface Letter {
   key: string | undefined;
@@ -28,12 +49,13 @@ interface Letter {
  */
 export class Outbox {
   closed = false;
+  readonly tuning = new BoardTuning();
   private spent = 0;
   private spentOnOthers = 0;
-  private motion: string | undefined;
-  private motionAt = 0;
+  private motion: Motion | undefined;
   private poll: string | undefined;
   private wheelsCommanded = false;
+  private heartbeatOff = false;
   private heartbeatRestated = false;
   private letters: Letter[] = [];
 
@@ -45,23 +67,31 @@ export class Outbox {
   ) {}
 
   /** Written at once if there is room. Otherwise it takes the place of the one that waits. */
-  drive(lines: string): void {
-    this.motion = lines;
-    this.motionAt = this.clock.now();
-    this.sendMotion();
+  drive(lines: string, options?: DriveOptions): void {
+    this.move({ ...options, lines, kind: 'drive', postedAt: this.clock.now() });
   }
 
-  /** A stop for turning wheels is written whatever the budget says. */
-  stop(): void {
-    this.motion = STOP;
-    this.sendMotion();
+  /** As `drive`, for lines that slow the wheels down: they never go stale. */
+  brake(lines: string): void {
+    this.move({ lines, kind: 'brake', postedAt: this.clock.now() });
+  }
+
+  /** A stop for turning wheels, or the `last` one, is written whatever the budget says. */
+  stop(extent: keyof typeof STOPS, last = false): void {
+    this.wheelsCommanded ||= last;
+    this.move({ lines: STOPS[extent], kind: 'stop', postedAt: this.clock.now() });
   }
 
   /** Ends any half line that was left on the board, and stops whatever it was doing. */
   clear(): void {
     this.motion = undefined;
     this.wheelsCommanded = false;
-    this.write(`\n${STOP}`);
+    this.write(`\n${STOPS.power}`);
+  }
+
+  /** For commands that the board has run without this outbox, such as its boot mission's. */
+  observe(text: string): void {
+    this.tuning.observe(text);
   }
 
   /** Goes out with the next frame's traffic, if there is room. */
@@ -101,7 +131,8 @@ export class Outbox {
   refill(): void {
     this.spent = this.spentOnOthers = 0;
     this.heartbeatRestated = false;
-    if (this.motion !== STOP && this.clock.now() - this.motionAt > LONGEST_MOTION_WAIT) {
+    const { motion } = this;
+    if (motion?.kind === 'drive' && this.clock.now() - motion.postedAt > LONGEST_MOTION_WAIT) {
       this.motion = undefined;
     }
     this.sendMotion();
@@ -116,7 +147,7 @@ export class Outbox {
 
   /** Nothing that waits is kept. A board at rest gets no byte, which would cancel its boot mission. */
   close(): void {
-    if (this.wheelsCommanded) this.stop();
+    if (this.wheelsCommanded) this.stop('power_and_goals');
     this.closed = true;
     this.motion = undefined;
     this.dropLetters(() => true, notConnected);
@@ -137,17 +168,39 @@ export class Outbox {
     return letter.sent;
   }
 
+  private move(motion: Motion): void {
+    this.motion = motion;
+    this.sendMotion();
+  }
+
   private sendMotion(): void {
     const { motion } = this;
     if (motion === undefined || this.closed) return;
-    const stopping = motion === STOP;
-    // The setting rides along, so that no missed reboot or damaged line leaves the 3 s default.
-    const text = stopping || this.heartbeatRestated ? motion : motion + this.heartbeat;
-    if (!this.fits(text) && !(stopping && this.wheelsCommanded)) return;
+    const { kind, lines } = motion;
+    const text = kind === 'drive' ? this.withHeartbeat(motion) : lines;
+    const urgent = kind !== 'drive' && this.wheelsCommanded && !this.overdrawn(kind);
+    if (!this.fits(text) && !urgent) return;
     this.motion = undefined;
-    this.wheelsCommanded = !stopping;
-    this.heartbeatRestated ||= !stopping;
+    this.wheelsCommanded = kind !== 'stop';
+    if (kind === 'drive') this.heartbeatOff = false;
+    else this.heartbeatOff ||= lines.endsWith(HEARTBEAT_OFF);
+    this.heartbeatRestated = kind === 'drive' && motion.heartbeat === undefined;
     this.write(text);
+    motion.written?.();
+  }
+
+  /** One zero may use the room that is left for a stop, but a stream of them may not. */
+  private overdrawn(kind: Motion['kind']): boolean {
+    return kind === 'brake' && this.spent > BUDGET;
+  }
+
+  private withHeartbeat({ lines, heartbeat }: Motion): string {
+    // The feed goes first, or the shorter heartbeat would expire as soon as it is set.
+    if (heartbeat !== undefined) return POWER_OFF + heartbeat + lines;
+    // No motion may reach a board without a heartbeat, even if the rest of this write is lost.
+    const ahead = this.heartbeatOff ? POWER_OFF + this.heartbeat : '';
+    // The setting rides along, so that no missed reboot or damaged line leaves another in force.
+    return ahead + lines + (this.heartbeatRestated ? '' : this.heartbeat);
   }
 
   private sendLetters(): void {
@@ -158,6 +211,7 @@ export class Outbox {
       this.letters.shift();
       this.spentOnOthers += length;
       this.write(next.text);
+      this.observe(next.text);
       next.settle();
     }
   }

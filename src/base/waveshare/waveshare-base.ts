@@ -1,20 +1,24 @@
 import { EventEmitter } from 'node:events';
 import type { Clock } from '../../robot/clock';
 import { AT_REST, isMoving, type Velocity } from '../../robot/drive';
+import type { Kept } from '../../robot/kept';
 import {
   ignoreRefusal,
   notConnected,
   type Base,
   type BaseEvents,
+  type Feedback,
   type Health,
   type Log,
   type Robot,
 } from '../base';
+import { ChargeMemory } from './charge-memory';
 import type { Mapping } from './feedback/mapping';
 import type { Identity } from './identify';
 import { Link } from './link';
 import { LinkHealth } from './link-health';
-import { attainable, motionLines } from './motion';
+import { attainable } from './motion';
+import { MotorPower } from './motor-power';
 import { WaveshareArm } from './parts/arm';
 import { WaveshareConsole } from './parts/console';
 import { WaveshareGimbal } from './parts/gimbal';
@@ -35,6 +39,12 @@ export interface WaveshareOptions {
   log: Log;
 }
 
+function modelHealth({ robot, warnings }: Identity): Health {
+  const name = 'model';
+  if (warnings.length > 0) return { name, level: 'warn', message: warnings.join(' ') };
+  return { name, level: 'ok', message: `${robot.model.title}.` };
+}
+
 /** A Waveshare robot's ESP32, on a serial port. */
 export class WaveshareBase extends EventEmitter<BaseEvents> implements Base {
   readonly hasImu = true;
@@ -48,6 +58,11 @@ export class WaveshareBase extends EventEmitter<BaseEvents> implements Base {
   private readonly link: Link;
   private readonly linkHealth: LinkHealth;
   private session: Session | undefined;
+  /** Present while connected. */
+  private power: MotorPower | undefined;
+  private readonly charges = new ChargeMemory();
+  private lastFrame: Feedback | undefined;
+  private bootsSeen = 0;
   private readonly warned = new Set<string>();
 
   constructor(private readonly options: WaveshareOptions) {
@@ -75,44 +90,76 @@ export class WaveshareBase extends EventEmitter<BaseEvents> implements Base {
   }
 
   drive(velocity: Velocity): Velocity {
-    const { session } = this;
-    if (!session?.identity) return AT_REST;
-    if (!isMoving(velocity) || !Number.isFinite(velocity.linear + velocity.angular)) {
-      session.outbox.stop();
-      return AT_REST;
+    const { power, session } = this;
+    if (!power || !session?.identity) return AT_REST;
+    if (!Number.isFinite(velocity.linear + velocity.angular)) power.cut();
+    else if (!isMoving(velocity)) power.brake();
+    else {
+      const applied = attainable(velocity, session.identity.drivetrain);
+      power.drive(applied);
+      return applied;
     }
-    const applied = attainable(velocity, session.identity.drivetrain);
-    session.outbox.drive(motionLines(applied, session.identity.drivetrain));
-    return applied;
+    return AT_REST;
   }
 
   stop(): void {
-    this.session?.outbox.stop();
+    if (this.power) this.power.cut();
+    else this.session?.outbox.stop('power');
+  }
+
+  remember(kept: Kept): void {
+    this.charges.kept = kept;
   }
 
   health(): Health[] {
     const { session, robot } = this;
     const link = this.linkHealth.assess(session);
-    return session && robot ? [link, session.servos.health(robot.module)] : [link];
+    if (!session?.identity || !robot) return [link];
+    return [link, modelHealth(session.identity), session.servos.health(robot.module)];
   }
 
   async close(): Promise<void> {
-    this.stop();
+    if (this.power) {
+      this.power.release();
+      this.charges.end(this.power);
+    }
     await this.link.close();
   }
 
   private beginSession(wire: Wire, dialect: Mapping): Session {
     const { settings, clock } = this.options;
-    this.session = new Session(wire, dialect, settings, clock, {
-      ready: (identity) => this.onReady(identity),
-      unready: () => this.emit('disconnected'),
-      feedback: (feedback) => this.emit('feedback', feedback),
+    const session: Session = new Session(wire, dialect, settings, clock, {
+      ready: (identity) => this.onReady(identity, session),
+      unready: () => this.onUnready(),
+      feedback: (feedback) => this.onFeedback(feedback),
     });
-    return this.session;
+    return (this.session = session);
   }
 
-  private onReady({ robot, warnings }: Identity): void {
-    const { log } = this.options;
+  private onFeedback(feedback: Feedback): void {
+    this.emit('feedback', feedback);
+    if (feedback.imuOnly) return;
+    this.lastFrame = feedback;
+    if (!this.power) return;
+    this.power.feedback(feedback);
+    this.charges.follow(this.power, this.deaf);
+  }
+
+  private onUnready(): void {
+    if (this.power) this.charges.end(this.power);
+    this.power?.abandon();
+    this.power = undefined;
+    this.emit('disconnected');
+  }
+
+  private onReady({ robot, drivetrain, warnings }: Identity, { outbox }: Session): void {
+    const { log, clock, settings } = this.options;
+    const { lastFrame } = this;
+    this.power = new MotorPower(outbox, drivetrain, settings.heartbeatTimeout, clock);
+    if (lastFrame) this.power.feedback(lastFrame);
+    // The general firmware sends no totals, but after a boot it is silent until it is greeted.
+    this.charges.begin(this.power, false);
+
     const module = robot.module === 'none' ? '' : ` with ${robot.module}`;
     log.info(
       `Connected to ${robot.model.title}${module} on ${this.link.path} (${robot.firmware} firmware).`,

@@ -65,16 +65,20 @@ async function run(
   }
   if (withStatus) (await import('../status-line')).showStatus(context, node);
   log.info(`Running on the ${chooseTransport(parameters).name} transport.`);
+  // A simulated board ends with this process.
+  if (!parameters.get('sim')) base.remember?.(kept);
   base.start();
 }
 
 function stopOnEveryExit({ base, graph }: NodeContext, node: DriverNode): void {
+  let ending = false;
   // This runs after an uncaught error too, and ahead of all else that an exit does.
   process.prependListener('exit', () => {
     base.stop();
-    node.close();
+    if (ending) return;
+    node.close({ onPurpose: false });
+    void base.close();
   });
-  let ending = false;
   const end = async (): Promise<void> => {
     if (ending) return;
     ending = true;

@@ -1,4 +1,7 @@
+import type { Wheels } from '../../robot/drive';
 import type { Random } from '../random';
+
+type Side = keyof Wheels;
 
 /** Faults of the wiring and the parts. They last until they are changed, through reboots too. */
 export interface Faults {
@@ -12,7 +15,13 @@ export interface Faults {
   imu: 'ok' | 'frozen' | 'garbage';
   /** The general firmware's filter has diverged, and its yaw prints as `null`. */
   nullYaw: boolean;
+  /** Holds both sides still, as `blockedWheels` does one. */
   stalledWheels: boolean;
+  blockedWheels: readonly Side[];
+  /** Motors whose two leads are exchanged. Their encoders still tell the truth. */
+  swappedMotors: readonly Side[];
+  /** The wheels turn, but in the air or on ice: the body stays. */
+  lifted: boolean;
   /** By bus id. A stalled servo answers but does not move; an absent one does neither. */
   stalledServos: readonly number[];
   absentServos: readonly number[];
@@ -30,6 +39,9 @@ export const NO_FAULTS: Readonly<Faults> = {
   imu: 'ok',
   nullYaw: false,
   stalledWheels: false,
+  blockedWheels: [],
+  swappedMotors: [],
+  lifted: false,
   stalledServos: [],
   absentServos: [],
   corruptTx: 0,

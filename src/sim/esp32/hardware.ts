@@ -1,4 +1,4 @@
-import type { Wheels } from '../../robot/drive';
+import { SIDES, type Wheels } from '../../robot/drive';
 import { DEGREE, GRAVITY } from '../../robot/geometry';
 import { Battery } from '../physics/battery';
 import { Chassis, type Motion } from '../physics/chassis';
@@ -30,6 +30,7 @@ export class Hardware {
   private readonly battery: Battery;
   private readonly random: Random;
   private readonly pulsesPerMetre: number;
+  private readonly pins: Wheels = { left: 0, right: 0 };
   private sample: ImuSample;
   private sampled: { time: number; motion: Motion };
 
@@ -60,7 +61,11 @@ export class Hardware {
 
   setFaults(faults: Readonly<Faults>): void {
     this.faults = faults;
-    this.chassis.stalled = faults.stalledWheels;
+    this.chassis.lifted = faults.lifted;
+    for (const side of SIDES) {
+      this.chassis.blocked[side] = faults.stalledWheels || faults.blockedWheels.includes(side);
+      this.power(side, this.pins[side]);
+    }
     for (const servo of this.servos) {
       servo.stalled = faults.stalledServos.includes(servo.id);
       servo.absent = faults.absentServos.includes(servo.id);
@@ -69,7 +74,9 @@ export class Hardware {
 
   /** `duty` has the sign of the pins, which on some chassis is backwards. */
   power(side: keyof Wheels, duty: number): void {
-    this.chassis.duty[side] = duty * this.build.drivetrain.direction;
+    this.pins[side] = duty;
+    const leads = this.faults.swappedMotors.includes(side) ? -1 : 1;
+    this.chassis.duty[side] = duty * leads * this.build.drivetrain.direction;
   }
 
   /** The encoder's count as it stood a moment ago. It starts midway between two edges. */

@@ -39,9 +39,14 @@ export class Truth {
     return this.now().firmware.drive.pwm;
   }
 
-  /** False from the moment the firmware works to stop the wheels, though they still roll. */
+  /** A motor has power, whatever the goal. */
   get driven(): boolean {
     return this.now().firmware.drive.driven;
+  }
+
+  /** What the speed control's integrators hold, out of 255. */
+  get integrals(): Wheels {
+    return this.now().firmware.drive.integrals;
   }
 
   get booted(): boolean {

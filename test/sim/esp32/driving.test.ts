@@ -5,6 +5,71 @@ const TWIST = { T: 13, X: 0.2, Z: 0 };
 const STOP = { T: 1, L: 0, R: 0 };
 const NO_HEARTBEAT = { T: 136, cmd: -1 };
 
+describe('a zero speed is not a stop', () => {
+  const POWER_OFF = { T: 11, L: 0, R: 0 };
+
+  function moving(model: 'ugv_rover' | 'ugv_beast' = 'ugv_beast') {
+    const moved = bench({ model });
+    moved.send(NO_HEARTBEAT, { T: 1, L: 0.3, R: 0.3 });
+    moved.listen(3);
+    return moved;
+  }
+
+  test("a UGV Beast's integrator takes over half a second to run down", () => {
+    const { send, listen, truth } = moving();
+    send(STOP);
+    listen(0.5);
+    expect(truth.pwm.left).toBeGreaterThan(22);
+    listen(0.5);
+    expect(truth.driven).toBe(false);
+  });
+
+  test('with no integral gain, or a swapped motor, it never does', () => {
+    const [gainless, swapped] = [moving(), moving()];
+    gainless.send({ T: 2, P: 20, I: 0, D: 0 });
+    swapped.board.setFaults({ swappedMotors: ['left'] });
+    for (const { send, listen, truth } of [gainless, swapped]) {
+      listen(1);
+      send(STOP);
+      listen(10);
+      expect(Math.abs(truth.wheelSpeeds.left)).toBeGreaterThan(0.2);
+    }
+  });
+
+  test('T:11 cuts the power, but leaves the integrator to act on the next command', () => {
+    const { send, listen, truth } = moving();
+    send(POWER_OFF);
+    listen(0.01);
+    expect(truth.driven).toBe(false);
+    listen(1);
+    const { x } = truth.pose;
+    send({ T: 1, L: -0.1, R: -0.1 });
+    listen(0.5);
+    expect(truth.pose.x - x).toBeGreaterThan(0.04);
+  });
+
+  test.each([
+    [500, true],
+    [-1, false],
+  ])('after T:11 and a heartbeat of %d ms, a nudge powers the motors: %s', (cmd, powers) => {
+    const { board, send, listen, truth } = moving();
+    send(POWER_OFF, { T: 136, cmd });
+    listen(3);
+    expect(truth.driven).toBe(false);
+    board.nudge(0.03);
+    listen(0.1);
+    expect(truth.driven).toBe(powers);
+  });
+
+  test('one blocked wheel winds up alone', () => {
+    const { board, listen, truth } = moving('ugv_rover');
+    board.setFaults({ blockedWheels: ['right'] });
+    listen(2);
+    expect([truth.pwm.right, truth.wheelSpeeds.right]).toEqual([255, 0]);
+    expect(truth.pwm.left).toBeLessThan(128);
+  });
+});
+
 describe('the heartbeat', () => {
   test('is not fed by T:13 on ros, so the robot never stops', () => {
     const { send, listen, truth } = bench();
@@ -26,15 +91,16 @@ describe('the heartbeat', () => {
     listen(0.49);
     expect(truth.driven).toBe(true);
     listen(0.03);
-    expect([truth.driven, truth.heartbeatStops, truth.heartbeat]).toEqual([false, 1, 0.5]);
+    expect([truth.wheelGoals.left, truth.heartbeatStops, truth.heartbeat]).toEqual([0, 1, 0.5]);
     listen(5);
+    expect(truth.driven).toBe(false);
     expect(truth.wheelSpeeds).toEqual({ left: 0, right: 0 });
   });
 
   test('interrupts T:13 once after a T:1, and never again', () => {
     const { send, listen, truth } = bench();
     send(FORWARD);
-    listen(3.1);
+    listen(4);
     expect(truth.driven).toBe(false);
     send(TWIST);
     listen(10);
@@ -50,7 +116,7 @@ describe('the heartbeat', () => {
     expect(truth.driven).toBe(true);
     expect(truth.wheelSpeeds.left).toBeGreaterThan(0.1);
     listen(0.2);
-    expect(truth.driven).toBe(false);
+    expect(truth.heartbeatStops).toBe(1);
   });
 
   test('is 0 for a missing value, and 3 s again after a reboot', () => {

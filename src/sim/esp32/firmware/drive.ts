@@ -86,10 +86,11 @@ export class Drive {
   }
 
   get driven(): boolean {
-    const powered = this.left.pwm !== 0 || this.right.pwm !== 0;
-    if (!this.regulating) return powered;
-    const blocked = this.core.hardware.time - this.measuredAt > PID_PERIOD;
-    return this.hasGoal || (powered && blocked);
+    return this.left.pwm !== 0 || this.right.pwm !== 0;
+  }
+
+  get integrals(): Wheels {
+    return { left: this.left.integral, right: this.right.integral };
   }
 
   /** When a pass of the loop will next make a difference here. */
@@ -114,7 +115,10 @@ export class Drive {
   /** Makes up for passes that were skipped because nothing happened in them. */
   catchUp(passTime: number): void {
     const { time } = this.core;
-    this.computedAt += floor((time - passTime - this.computedAt) / PID_PERIOD) * PID_PERIOD;
+    // A suspended control takes no steps, so its next one is due as soon as it resumes.
+    if (this.regulating) {
+      this.computedAt += floor((time - passTime - this.computedAt) / PID_PERIOD) * PID_PERIOD;
+    }
     this.measure(passTime, true);
   }
 
@@ -136,7 +140,7 @@ export class Drive {
   checkHeartbeat(): void {
     if (this.fedAt === undefined || this.core.time + INSTANT < this.fedAt + this.heartbeat) return;
     this.fedAt = undefined;
-    if (this.driven) this.heartbeatStops++;
+    if (this.driven || (this.regulating && this.hasGoal)) this.heartbeatStops++;
     this.stop();
     this.showsPwm = false;
     if (this.regulating) this.regulate();

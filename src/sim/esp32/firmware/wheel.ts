@@ -21,9 +21,10 @@ export class Wheel {
   /** Measured over a single pass of the loop, so it comes in coarse steps. */
   speed = 0;
   pwm = 0;
-  private output = 0;
   /** Never cleared, not even by a stop. */
-  private integral = 0;
+  integral = 0;
+  /** Of the latest step. The firmware masks it anew in each pass, so a nudge brings it back at once. */
+  private output = 0;
   private lastSpeed = 0;
   private lastRequest = 0;
   private count: number;
@@ -43,7 +44,8 @@ export class Wheel {
   }
 
   get braking(): boolean {
-    return this.goal === 0 && this.output !== 0;
+    const rolling = this.hardware.chassis.speed[this.side] !== 0;
+    return this.goal === 0 && (this.pwm !== 0 || (rolling && abs(this.output) >= LEAST_PWM));
   }
 
   /** `unwatched` says that the pass before this one was skipped, and its count never taken. */
@@ -69,8 +71,8 @@ export class Wheel {
   }
 
   applyOutput(): void {
-    if (abs(this.output) < LEAST_PWM || (this.goal === 0 && this.speed === 0)) this.output = 0;
-    this.power(this.output);
+    const masked = abs(this.output) < LEAST_PWM || (this.goal === 0 && this.speed === 0);
+    this.power(masked ? 0 : this.output);
   }
 
   power(pwm: number): void {
