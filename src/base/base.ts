@@ -16,6 +16,8 @@ export interface Robot {
   modelAssumed?: boolean;
   /** The track that turns a velocity into wheel speeds on this board. */
   driveTrack: number;
+  /** The board sets the motors' power, and does not hold their speed. */
+  openLoop?: boolean;
 }
 
 /** One report from the board, in SI units and ROS's signs. What was not measured is absent. */
@@ -35,6 +37,8 @@ export interface Feedback {
   imuOnly?: boolean;
   /** Set where the firmware rounds small IMU values to zero, so that a still robot repeats itself. */
   imuSquelched?: boolean;
+  /** Set where the firmware smooths its gyro so much that the sum of it misses part of each turn. */
+  imuSmoothed?: boolean;
   voltage?: number;
   /** Radians by joint name, for the servos that have answered. */
   joints?: Record<string, number>;
