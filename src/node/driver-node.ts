@@ -29,7 +29,7 @@ export class DriverNode {
   readonly odometry: OdometryTopics;
   readonly battery: BatteryTopic;
   readonly diagnostics: Diagnostics;
-  private readonly emergencyStop: EmergencyStop;
+  readonly emergencyStop: EmergencyStop;
   private readonly watches: Watches;
   private readonly troubles: TroubleSource[];
   private readonly wheels: WheelMotion;

@@ -82,7 +82,8 @@ export class EmergencyStop implements TroubleSource {
     return fault === undefined ? undefined : { level: 'error', message: `${fault} ${STOPPED}` };
   }
 
-  private set(stopped: boolean): string {
+  /** What the service does. Answers its message. */
+  set(stopped: boolean): string {
     if (this.closed) {
       if (stopped) return 'Stopped.';
       throw new Refusal('The driver is stopping.');

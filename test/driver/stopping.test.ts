@@ -25,7 +25,8 @@ describeEachTransport('a moving robot', (transport) => {
     const { truth } = cable.board;
     await until('the wheels to turn', () => truth.driven);
     /** With the heartbeat off and no power, nothing can bring the speed control back. */
-    const switchedOff = () => until('the stop', () => truth.heartbeat === Infinity && !truth.driven);
+    const switchedOff = () =>
+      until('the stop', () => truth.heartbeat === Infinity && !truth.driven);
     return { cable, driver, probe, commands, truth, switchedOff };
   }
 
@@ -96,7 +97,9 @@ describeEachTransport('a moving robot', (transport) => {
     driver.child.kill('SIGKILL');
     await driver.exited;
     const { x } = truth.pose;
-    const next = later(await startDriver(transport, domain, settings({ port: cable.path, ...state })));
+    const next = later(
+      await startDriver(transport, domain, settings({ port: cable.path, ...state })),
+    );
     await next.says(/was on when the driver last ended[^]*The emergency stop is on/);
     expect(truth.pose.x - x).toBeLessThan(0.005);
     await probe.call('emergency_stop', 'std_srvs/srv/SetBool', { data: false });

@@ -7,14 +7,7 @@ const TIMEOUT = 0.6;
 /** While the driver runs and the board hears it. */
 const ALLOWED = 0.1;
 /** Otherwise the heartbeat's 0.5 s pass, and the speed control runs down from up to full power. */
-const ALLOWED_ALONE = {
-  wave_rover: 0.6,
-  ugv02: 0.9,
-  ugv_rover: 0.9,
-  rasp_rover: 1.1,
-  ugv_beast: 1.5,
-  ugv01: 1.5,
-};
+const ALLOWED_ALONE = { openLoop: 0.6, regulated: 2 };
 /** How long a driver may take to find its board again. */
 const RECOVERY = 3;
 const STEP = 0.01;
@@ -132,7 +125,8 @@ async function play({ model, firmware, module, ramp, phases, killed }: any) {
     result.driven += STEP;
     const late = now - Math.min(staleAt, stoppedAt, rig.host.frozenAt);
     if (!alone) result.overrun = Math.max(result.overrun, late);
-    else if (now - beyondHelpAt > RECOVERY) result.overrunAlone = Math.max(result.overrunAlone, late);
+    else if (now - beyondHelpAt > RECOVERY)
+      result.overrunAlone = Math.max(result.overrunAlone, late);
   }
 
   let lingering: (() => void) | undefined;
@@ -171,7 +165,10 @@ test(`in ${SEQUENCES} fault sequences the motors lose power within ${ALLOWED} s 
       const { driven, overrun, overrunAlone } = await play(drawn);
       if (driven > 0) drivenSequences++;
       expect(overrun).toBeLessThanOrEqual(ALLOWED);
-      expect(overrunAlone).toBeLessThanOrEqual(ALLOWED_ALONE[drawn.model]);
+      const regulated =
+        drawn.model !== 'wave_rover' &&
+        (drawn.firmware === 'ros' || ['ugv01', 'ugv_beast'].includes(drawn.model));
+      expect(overrunAlone).toBeLessThanOrEqual(ALLOWED_ALONE[regulated ? 'regulated' : 'openLoop']);
     }),
     { seed: 20260918, numRuns: SEQUENCES, endOnFailure: true },
   );

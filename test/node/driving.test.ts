@@ -87,7 +87,9 @@ test('the last speed persists when the remote PC goes away', async () => {
   const start = rig.clock.now();
   rig.command(0.3);
   await rig.run(5);
-  const cut = rig.cable.writes.findIndex(({ text }) => !text.includes('"X":0.3,') && text.includes('"T":11,'));
+  const cut = rig.cable.writes.findIndex(
+    ({ text }) => !text.includes('"X":0.3,') && text.includes('"T":11,'),
+  );
   const motion = rig.cable.writes.slice(0, cut + 1).filter(({ text }) => /"T":1[13],/.test(text));
   const gaps = motion.slice(1).map(({ time }, index) => time - motion[index].time);
   expect(Math.max(...gaps)).toBeLessThan(0.17);

@@ -34,18 +34,21 @@ describe.each([...REGULATED, { model: 'ugv02', firmware: 'general' }])('a $model
     ['both sides', 0.2, 0, ['left', 'right']],
     ['one side', 0.2, 0, ['right']],
     ['a slow turn on the spot', 0, 0.5, ['left', 'right']],
-  ] as const)('stops pushing in a stall of %s, and can back off', async (_, linear, angular, sides) => {
-    const rig = await robot(build);
-    rig.board.setFaults({ blockedWheels: sides });
-    const seconds = await poweredFor(rig, 7, publishing(rig, linear, angular));
-    expect(seconds).toBeGreaterThan(2.5);
-    expect(seconds).toBeLessThan(4.5);
-    expectDrive(rig, 2, new RegExp(`the ${sides.join(' and ')} wheels stood for 3 s.*obstacle`));
-    rig.board.clearFaults();
-    const { wrongWay, rightWay } = await travelUnder(rig, -0.2, 1.5);
-    expect(wrongWay).toBeLessThan(0.01);
-    expect(rightWay).toBeGreaterThan(0.15);
-  });
+  ] as const)(
+    'stops pushing in a stall of %s, and can back off',
+    async (_, linear, angular, sides) => {
+      const rig = await robot(build);
+      rig.board.setFaults({ blockedWheels: sides });
+      const seconds = await poweredFor(rig, 7, publishing(rig, linear, angular));
+      expect(seconds).toBeGreaterThan(2.5);
+      expect(seconds).toBeLessThan(4.5);
+      expectDrive(rig, 2, new RegExp(`the ${sides.join(' and ')} wheels stood for 3 s.*obstacle`));
+      rig.board.clearFaults();
+      const { wrongWay, rightWay } = await travelUnder(rig, -0.2, 1.5);
+      expect(wrongWay).toBeLessThan(0.01);
+      expect(rightWay).toBeGreaterThan(0.15);
+    },
+  );
 
   test('tries again after a stall once the command has ended', async () => {
     const rig = await robot(build);
@@ -128,7 +131,10 @@ describe('a board that names no model', () => {
 
   test.each(['ugv_beast', 'ugv01'])('loses power when a %s sets off backwards', async (model) => {
     const rig = await fresh(model);
-    expect(rig.status('model')).toMatchObject({ level: 1, message: expect.stringMatching(/"model"/) });
+    expect(rig.status('model')).toMatchObject({
+      level: 1,
+      message: expect.stringMatching(/"model"/),
+    });
     expect(await poweredFor(rig, 3, publishing(rig, 0.2, 0))).toBeLessThan(0.7);
     expectDrive(rig, 2, /set off against its command.*set the "model" parameter/);
   });
@@ -193,7 +199,15 @@ describe.each(BUILDS)('no false alarm on a $model with the $firmware firmware', 
   test('in hard reversals, a crawl, a steep slope and damaged frames', async () => {
     const rig = await robot(build);
     rig.board.setFaults({ corruptTx: 0.2 });
-    for (const [linear, angular] of [[2, 0], [-0.03, 0], [0, 6], [0, -0.5], [-2, 0], [2, 6], [0.02, 0]]) {
+    for (const [linear, angular] of [
+      [2, 0],
+      [-0.03, 0],
+      [0, 6],
+      [0, -0.5],
+      [-2, 0],
+      [2, 6],
+      [0.02, 0],
+    ]) {
       await rig.drive(linear, angular, 3);
     }
     rig.board.setGround({ pitch: -0.7 });

@@ -29,22 +29,25 @@ const HANDICAPS: Record<string, (rig: Rig) => void> = {
 
 describe.each(BUILDS)('a $model on the $firmware firmware', (build) => {
   describe.each(Object.keys(HANDICAPS))('%s', (handicap) => {
-    test.each(Object.keys(STOPS))('loses power at %s, and a nudge brings none back', async (stop) => {
-      const rig = await robot(build);
-      await rig.drive(0.3, 0, 1.5);
-      HANDICAPS[handicap](rig);
-      await rig.drive(0.3, 0, 0.1);
-      rig.command(0.3);
-      expect(rig.board.truth.driven).toBe(true);
-      const wait = STOPS[stop](rig);
-      expect(await poweredFor(rig, 1.5)).toBeLessThanOrEqual(wait + 0.03);
+    test.each(Object.keys(STOPS))(
+      'loses power at %s, and a nudge brings none back',
+      async (stop) => {
+        const rig = await robot(build);
+        await rig.drive(0.3, 0, 1.5);
+        HANDICAPS[handicap](rig);
+        await rig.drive(0.3, 0, 0.1);
+        rig.command(0.3);
+        expect(rig.board.truth.driven).toBe(true);
+        const wait = STOPS[stop](rig);
+        expect(await poweredFor(rig, 1.5)).toBeLessThanOrEqual(wait + 0.03);
 
-      // Longer than any heartbeat, with no driver to step in.
-      rig.host.freeze();
-      await rig.run(4);
-      rig.board.nudge(0.03);
-      expect(await poweredFor(rig, 0.5)).toBe(0);
-    });
+        // Longer than any heartbeat, with no driver to step in.
+        rig.host.freeze();
+        await rig.run(4);
+        rig.board.nudge(0.03);
+        expect(await poweredFor(rig, 0.5)).toBe(0);
+      },
+    );
   });
 
   test('loses power after a commanded zero, also where braking cannot work', async () => {
@@ -88,14 +91,17 @@ describe.each(REGULATED)('the integrator of a $model', (build) => {
     return rig;
   }
 
-  test.each(Object.keys(ENDS))('sends a freed robot no way but the right one after %s', async (end) => {
-    const rig = await woundUp();
-    await ENDS[end](rig);
-    rig.board.clearFaults();
-    const { wrongWay, rightWay } = await travelUnder(rig, -0.1, 2);
-    expect(wrongWay).toBeLessThan(0.01);
-    expect(rightWay).toBeGreaterThan(0.12);
-  });
+  test.each(Object.keys(ENDS))(
+    'sends a freed robot no way but the right one after %s',
+    async (end) => {
+      const rig = await woundUp();
+      await ENDS[end](rig);
+      rig.board.clearFaults();
+      const { wrongWay, rightWay } = await travelUnder(rig, -0.1, 2);
+      expect(wrongWay).toBeLessThan(0.01);
+      expect(rightWay).toBeGreaterThan(0.12);
+    },
+  );
 
   test('does not throw a freed robot forward when it is told to creep', async () => {
     const rig = await woundUp();

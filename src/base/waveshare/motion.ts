@@ -14,7 +14,6 @@ export const BRAKE = '{"T":1,"L":0,"R":0}\n{"T":13,"X":0,"Z":0}\n';
 export const POWER_OFF = '{"T":11,"L":0,"R":0}\n';
 /** Its expiry would switch the speed control back on. Whoever drives next must set it again. */
 export const HEARTBEAT_OFF = '{"T":136,"cmd":-1}\n';
-export const STOP = BRAKE;
 
 /** The firmware drops a faster command and keeps the old speed. The margin is for its floats. */
 export const FASTEST_ACCEPTED = 1.999;

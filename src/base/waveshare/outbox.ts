@@ -1,7 +1,7 @@
 import type { Clock } from '../../robot/clock';
 import { notConnected, Refusal } from '../base';
 import { BRAKE, HEARTBEAT_OFF, POWER_OFF } from './motion';
-import { BoardTuning } from './tuning';
+import { BoardTuning } from './power/tuning';
 import type { Wire } from '../../serial/wire';
 
 /** The board's receive buffer. Its loop empties it once a pass, and drops what did not fit. */

@@ -12,13 +12,13 @@ import {
   type Log,
   type Robot,
 } from '../base';
-import { ChargeMemory } from './charge-memory';
+import { ChargeMemory } from './power/charge-memory';
 import type { Mapping } from './feedback/mapping';
 import type { Identity } from './identify';
 import { Link } from './link';
 import { LinkHealth } from './link-health';
 import { attainable } from './motion';
-import { MotorPower } from './motor-power';
+import { MotorPower } from './power/motor-power';
 import { WaveshareArm } from './parts/arm';
 import { WaveshareConsole } from './parts/console';
 import { WaveshareGimbal } from './parts/gimbal';
@@ -154,11 +154,12 @@ export class WaveshareBase extends EventEmitter<BaseEvents> implements Base {
 
   private onReady({ robot, drivetrain, warnings }: Identity, { outbox }: Session): void {
     const { log, clock, settings } = this.options;
-    const { lastFrame } = this;
+    const { link, lastFrame } = this;
     this.power = new MotorPower(outbox, drivetrain, settings.heartbeatTimeout, clock);
     if (lastFrame) this.power.feedback(lastFrame);
     // The general firmware sends no totals, but after a boot it is silent until it is greeted.
-    this.charges.begin(this.power, false);
+    this.charges.begin(this.power, !link.greeted && link.boots === this.bootsSeen);
+    this.bootsSeen = link.boots;
 
     const module = robot.module === 'none' ? '' : ` with ${robot.module}`;
     log.info(

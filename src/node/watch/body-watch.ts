@@ -85,6 +85,7 @@ export class BodyWatch implements TroubleSource {
 /** The commanded turn rate, or 0 where the robot need not show it. */
 function clearTurn({ linear, angular }: Velocity, { model }: Robot): number {
   const wheelSpeed = (Math.abs(angular) * model.track) / 2;
-  const clear = Math.abs(angular) >= LEAST_TURN && wheelSpeed >= LEAST_TURN_SHARE * Math.abs(linear);
+  const clear =
+    Math.abs(angular) >= LEAST_TURN && wheelSpeed >= LEAST_TURN_SHARE * Math.abs(linear);
   return clear ? angular : 0;
 }

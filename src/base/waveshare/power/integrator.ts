@@ -1,4 +1,4 @@
-import { clamp } from '../../robot/geometry';
+import { clamp } from '../../../robot/geometry';
 
 const { abs, exp, max, sign } = Math;
 

@@ -1,9 +1,9 @@
-import type { Clock, Timer } from '../../robot/clock';
-import { SIDES, STILL, toWheels, type Velocity, type Wheels } from '../../robot/drive';
-import type { Feedback } from '../base';
+import type { Clock, Timer } from '../../../robot/clock';
+import { SIDES, STILL, toWheels, type Velocity, type Wheels } from '../../../robot/drive';
+import type { Feedback } from '../../base';
 import { CONTROL_PERIOD, Integrator } from './integrator';
-import { BRAKE, FASTEST_ACCEPTED, goalLine, motionLines, type Drivetrain } from './motion';
-import type { Outbox } from './outbox';
+import { BRAKE, FASTEST_ACCEPTED, goalLine, motionLines, type Drivetrain } from '../motion';
+import type { Outbox } from '../outbox';
 
 /** Several frames, because a slow wheel reads 0 in most of them. */
 const STANDING_SECONDS = 0.14;

@@ -1,5 +1,5 @@
-import { SIDES } from '../../robot/drive';
-import { KeptInMemory, numbersIn, type Kept } from '../../robot/kept';
+import { SIDES } from '../../../robot/drive';
+import { KeptInMemory, numbersIn, type Kept } from '../../../robot/kept';
 import type { MotorPower } from './motor-power';
 
 const SUBJECT = 'speed-control';
