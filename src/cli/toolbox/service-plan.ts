@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { Refusal } from '../../base/base';
 import { listFolder, readText } from '../../serial/host';
-import type { ParameterTable } from '../../config/parameter';
+import { ConfigError, type ParameterTable } from '../../config/parameter';
 import { DRIVER_PARAMETERS } from '../../config/table/driver';
 import { note } from './output';
 import type { UnitPlan } from './systemd-unit';
 import { SERIAL_GROUP } from './udev-rule';
+
+const LAUNCHER = join(__dirname, '..', '..', '..', 'scripts', 'ugv.sh');
 
 /** What decides which other nodes the driver can see. */
 const DDS_VARIABLES = [
@@ -20,7 +21,7 @@ export interface ServiceWishes {
   user?: string;
   rosSetup?: string[];
   transport: string;
-  /** The words after `ugv run`. */
+  /** The words after `ugv up`. */
   runWords: readonly string[];
 }
 
@@ -36,9 +37,10 @@ export function planUnit({ user, rosSetup, transport, runWords }: ServiceWishes)
     user: checkUser(user ?? process.env.SUDO_USER ?? userInfo().username),
     groups: [SERIAL_GROUP, 'i2c'].filter((group) => `\n${groups}`.includes(`\n${group}:`)),
     folder: process.cwd(),
-    environment: Object.fromEntries(variables),
+    // A service's PATH lacks a Node that came from nvm.
+    environment: { ...Object.fromEntries(variables), UGV_NODE: process.execPath },
     rosSetups: rosSetup?.map(checkSetup) ?? sourcedSetups(transport),
-    command: [process.execPath, join(__dirname, '..', 'main.js'), 'run', ...runWords],
+    command: ['/bin/sh', LAUNCHER, 'up', ...runWords],
   };
 }
 
@@ -46,7 +48,7 @@ function refuseSecrets(words: readonly string[]): void {
   const table: ParameterTable = DRIVER_PARAMETERS;
   for (const [name, { secret }] of Object.entries(table)) {
     if (!secret || !words.some((word) => word.includes(`${name}:=`))) continue;
-    throw new Refusal(
+    throw new ConfigError(
       `Every user can read a unit, so ${name} does not belong in it. Put it in a file that only ` +
         'the driver can read, and name that with --params-file.',
     );
@@ -55,12 +57,12 @@ function refuseSecrets(words: readonly string[]): void {
 
 function checkUser(name: string): string {
   if (/^\w[\w.-]*$/.test(name)) return name;
-  throw new Refusal(`"${name}" cannot be a user's name. Give one with --user.`);
+  throw new ConfigError(`"${name}" cannot be a user's name. Give one with --user.`);
 }
 
 function checkSetup(file: string): string {
   if (existsSync(file)) return resolve(file);
-  throw new Refusal(`${file} does not exist. --ros-setup takes a workspace's setup.bash.`);
+  throw new ConfigError(`${file} does not exist. --ros-setup takes a workspace's setup.bash.`);
 }
 
 /** The workspaces that this shell has sourced, the lowest first. */
@@ -78,7 +80,7 @@ function sourcedSetups(transport: string): string[] {
   const [distribution] = listFolder('/opt/ros').filter((name) => /^[a-z]+$/.test(name));
   const option = `--ros-setup /opt/ros/${distribution ?? 'DISTRIBUTION'}/setup.bash`;
   if (transport === 'rclnodejs') {
-    throw new Refusal(
+    throw new ConfigError(
       `rclnodejs needs ROS 2, which is not sourced (sudo hides it). Add ${option}.`,
     );
   }
