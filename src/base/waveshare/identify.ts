@@ -117,7 +117,13 @@ export function identify(wishes: Wishes, evidence: Evidence): Identity {
     else warnings.push(`on_connect: ${line} was not sent, since no ${needs} module is fitted.`);
   }
   return {
-    robot: { model, module, firmware: dialect.name, driveTrack },
+    robot: {
+      model,
+      module,
+      firmware: dialect.name,
+      driveTrack,
+      modelAssumed: wishes.model === 'auto' && !storedName,
+    },
     drivetrain: { model, control, driveTrack, reversed: wishes.reversed },
     commands: texts,
     warnings,

@@ -117,6 +117,7 @@ export class Session implements Listener {
     try {
       this.outbox.clear();
       const listing = await questions.ask(switchLines(settings) + LIST_BOOT_MISSION);
+      for (const line of listing ?? []) this.outbox.observe(line);
       const identity = identify(settings, {
         dialect: this.dialect,
         bootMission: listing ?? [],
