@@ -1,11 +1,12 @@
 import type { Parameters } from '../config/parameter';
+import { expandPath } from '../config/path';
 import type { WEB_PARAMETERS } from '../config/table/web';
-import type { Graph } from '../graph/graph';
+import type { CallingGraph, Graph } from '../graph/graph';
 
 /** Starts the dashboard and its rosbridge socket, and says where they are. */
 export async function openWeb(
   parameters: Parameters<typeof WEB_PARAMETERS>,
-  rosGraph: Graph,
+  rosGraph: CallingGraph,
 ): Promise<Graph> {
   // Loaded here, so that a driver without the dashboard carries neither HTTP nor WebSocket code.
   const { Gateway } = await import('../web/gateway');
@@ -17,6 +18,7 @@ export async function openWeb(
     token: parameters.get('web.token'),
     allowedOrigins: parameters.get('web.allowed_origins'),
     limits: LIMITS,
+    galleryFolder: expandPath(parameters.get('camera.folder')),
   });
   announce(gateway.server, rosGraph);
   return gateway;

@@ -1,4 +1,5 @@
 import type {
+  CallingGraph,
   Graph,
   LogLevel,
   NodeIdentity,
@@ -11,22 +12,20 @@ import type { Messages, MessageType } from '../graph/messages';
 import { resolveName } from '../graph/names';
 import type { ServiceType } from '../graph/services';
 import { startServer, type ServerOptions, type WebServer } from './http/server';
-import { relayPictures } from './picture-relay';
+import { relayMedia } from './media-relay';
 import { relayLog } from './relay';
 import { Client } from './rosbridge/client';
 import { conformArguments } from './rosbridge/conform';
 import { Directory } from './rosbridge/directory';
 import { serveRosapi } from './rosbridge/rosapi';
 
-const CAMERA_TOPIC = 'camera/image_raw/compressed';
-
 /** The node's view of its rosbridge clients. They reach what it offers here, and nothing else. */
 export class Gateway implements Graph {
   readonly identity: NodeIdentity;
   private readonly relays: Subscription[];
 
-  /** `ros` gives the node's identity, its log, and the camera's pictures. */
-  static async open(ros: Graph, options: ServerOptions): Promise<Gateway> {
+  /** `ros` gives the node's identity, its log, and the camera and vision nodes. */
+  static async open(ros: CallingGraph, options: ServerOptions): Promise<Gateway> {
     const directory = new Directory(ros.identity);
     const { limits } = options;
     const warn = (text: string): void => ros.log('warn', text);
@@ -38,15 +37,14 @@ export class Gateway implements Graph {
   }
 
   private constructor(
-    private readonly ros: Graph,
+    private readonly ros: CallingGraph,
     private readonly directory: Directory,
     readonly server: WebServer,
     { limits }: ServerOptions,
   ) {
     this.identity = ros.identity;
-    const outlet = directory.outlet(this.resolve(CAMERA_TOPIC));
     this.relays = [
-      relayPictures(ros, CAMERA_TOPIC, outlet, limits),
+      ...relayMedia(ros, this, (topic) => directory.outlet(this.resolve(topic)), limits),
       relayLog(ros, directory.outlet(this.resolve('/rosout'))),
     ];
     serveRosapi(directory);
