@@ -1,5 +1,5 @@
 import { lidarViewOf } from '../config/table/lidar';
-import { size } from '../robot/description/bodies';
+import { BODIES, size } from '../robot/description/bodies';
 import type { NodeContext } from './context';
 import type { Driving } from './driving';
 
@@ -31,6 +31,7 @@ export function publishRobotInfo({ base, graph, parameters }: NodeContext, drivi
       limits: { linear: limits.linear.speed, angular: limits.angular.speed },
       size: size(robot.model),
       lidar_mounting: lidarViewOf(parameters, robot.model).mounting,
+      running_gear: BODIES[robot.model.name].runningGear,
     });
     if (data !== published) publisher.publish({ data });
     published = data;

@@ -9,6 +9,7 @@ export interface RobotInfo {
   title: string;
   module: string;
   sim: boolean;
+  running_gear: 'wheels' | 'tracks' | 'caster';
   features: Feature[];
   limits: { linear: number; angular: number };
   size: { length: number; width: number };
