@@ -25,12 +25,8 @@ using Shared = std::shared_ptr<Session>;
 
 void drop(napi_env, void* shared, void*) { delete static_cast<Shared*>(shared); }
 
-struct Call : Js {
-  Call(napi_env env, napi_callback_info info) : Js(env) {
-    size_t count = std::size(arguments);
-    napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
-  }
-  napi_value arguments[4];
+struct Call : Arguments {
+  using Arguments::Arguments;
 
   Session& session() const {
     bool ours = false;
@@ -205,37 +201,21 @@ napi_value js_interfaces(const Call& call) {
   });
 }
 
-// No C++ exception may reach Node.
-template <napi_value (*function)(const Call&)>
-napi_property_descriptor method(const char* name) {
-  const auto guarded = [](napi_env env, napi_callback_info info) -> napi_value {
-    try {
-      return function(Call(env, info));
-    } catch (const std::exception& error) {
-      napi_throw_error(env, nullptr, error.what());
-      return nullptr;
-    }
-  };
-  return {name, nullptr, guarded, nullptr, nullptr, nullptr, napi_default, nullptr};
-}
-
 }  // namespace
 
 NAPI_MODULE_INIT() {
-  const napi_property_descriptor methods[] = {
-      method<js_open>("open"),
-      method<js_close>("close"),
-      method<js_guid>("guid"),
-      method<js_create_writer>("createWriter"),
-      method<js_create_reader>("createReader"),
-      method<js_delete_reader>("deleteReader"),
-      method<js_write>("write"),
-      method<js_take>("take"),
-      method<js_matched_count>("matchedCount"),
-      method<js_matched_guids>("matchedGuids"),
-      method<js_take_discoveries>("takeDiscoveries"),
-      method<js_interfaces>("interfaces"),
-  };
-  napi_define_properties(env, exports, std::size(methods), methods);
+  const Js js(env);
+  offer(js, exports, "open", js_open);
+  offer(js, exports, "close", js_close);
+  offer(js, exports, "guid", js_guid);
+  offer(js, exports, "createWriter", js_create_writer);
+  offer(js, exports, "createReader", js_create_reader);
+  offer(js, exports, "deleteReader", js_delete_reader);
+  offer(js, exports, "write", js_write);
+  offer(js, exports, "take", js_take);
+  offer(js, exports, "matchedCount", js_matched_count);
+  offer(js, exports, "matchedGuids", js_matched_guids);
+  offer(js, exports, "takeDiscoveries", js_take_discoveries);
+  offer(js, exports, "interfaces", js_interfaces);
   return exports;
 }

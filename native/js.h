@@ -3,6 +3,7 @@
 
 #include <node_api.h>
 
+#include <iterator>
 #include <stdexcept>
 #include <string>
 
@@ -78,3 +79,29 @@ class Js {
     return value;
   }
 };
+
+// The arguments of one call from JavaScript. Those that were not given are undefined.
+struct Arguments : Js {
+  Arguments(napi_env env, napi_callback_info info) : Js(env) {
+    size_t count = std::size(arguments);
+    napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
+  }
+  napi_value arguments[4];
+};
+
+// Exports a function that takes a kind of Arguments. No C++ exception may reach Node.
+template <typename Call>
+void offer(const Js& js, napi_value exports, const char* name, napi_value (*function)(const Call&)) {
+  const napi_callback guarded = [](napi_env env, napi_callback_info info) -> napi_value {
+    void* data;
+    napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data);
+    try {
+      return reinterpret_cast<decltype(function)>(data)(Call(env, info));
+    } catch (const std::exception& error) {
+      napi_throw_error(env, nullptr, error.what());
+      return nullptr;
+    }
+  };
+  void* const data = reinterpret_cast<void*>(function);
+  js.set(exports, name, js.make(napi_create_function, name, NAPI_AUTO_LENGTH, guarded, data));
+}

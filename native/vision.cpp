@@ -25,12 +25,8 @@ struct Image {
   const uint8_t* pixels;
 };
 
-struct Call : Js {
-  Call(napi_env env, napi_callback_info info) : Js(env) {
-    size_t count = std::size(arguments);
-    napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
-  }
-  napi_value arguments[2];
+struct Call : Arguments {
+  using Arguments::Arguments;
 
   Image image() const {
     const size_t width = to_number(get(arguments[0], "width"));
@@ -165,27 +161,14 @@ napi_value tag_pose(const Call& call) {
   return call.numbers(values);
 }
 
-template <napi_value (*function)(const Call&)>
-void offer(const Js& js, napi_value exports, const char* name) {
-  const napi_callback guarded = [](napi_env env, napi_callback_info info) -> napi_value {
-    try {
-      return function(Call(env, info));
-    } catch (const std::exception& error) {
-      napi_throw_error(env, nullptr, error.what());
-      return nullptr;
-    }
-  };
-  js.set(exports, name, js.make(napi_create_function, name, NAPI_AUTO_LENGTH, guarded, nullptr));
-}
-
 }  // namespace
 
 NAPI_MODULE_INIT() {
   const Js js(env);
-  offer<measure_jpeg>(js, exports, "measureJpeg");
-  offer<decode_jpeg>(js, exports, "decodeJpeg");
-  offer<encode_jpeg>(js, exports, "encodeJpeg");
-  offer<find_tags>(js, exports, "findTags");
-  offer<tag_pose>(js, exports, "tagPose");
+  offer(js, exports, "measureJpeg", measure_jpeg);
+  offer(js, exports, "decodeJpeg", decode_jpeg);
+  offer(js, exports, "encodeJpeg", encode_jpeg);
+  offer(js, exports, "findTags", find_tags);
+  offer(js, exports, "tagPose", tag_pose);
   return exports;
 }

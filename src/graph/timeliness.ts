@@ -9,7 +9,7 @@ const LATE_SECONDS = 0.5;
 /** Writers give a silent reader up after Fast DDS's lease of 20 s, and drop what they kept for it. */
 export const LONGEST_KEPT_SECONDS = 25;
 /** Messages that were kept arrive together. Two that are this far apart and equally old were not. */
-const STEADY = { apartSeconds: 0.2, withinSeconds: 0.1 };
+const STEADY = { apartSeconds: 1, withinSeconds: 0.1 };
 const MOST_WRITERS = 64;
 
 interface Doubt {

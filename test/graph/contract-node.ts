@@ -38,6 +38,12 @@ async function main(kind: string) {
     return { success: data, message: 'später' };
   });
 
+  graph.serve('relay', 'std_srvs/srv/SetBool', (request) =>
+    ros
+      .call('far', 'std_srvs/srv/SetBool', request)
+      .catch(({ message }) => ({ success: false, message })),
+  );
+
   const bulk = graph.advertise('bulk', STRING);
   let published = 0;
   setInterval(() => {
@@ -47,15 +53,25 @@ async function main(kind: string) {
   }, 5);
 
   const listen = (type: any) =>
-    graph.subscribe('velocity', type, (message) => console.log(JSON.stringify(message)));
+    graph.subscribe('velocity', type, (message) => console.log(JSON.stringify(message)), {
+      commands: true,
+    });
   let subscription = listen(TWIST);
   graph.watchPublishers('velocity', (types) => {
     console.log(`Publishers: [${types}]`);
     subscription.close();
     subscription = listen(types.includes(STAMPED) ? STAMPED : TWIST);
   });
+  // A type that no ROS has, as control_msgs and vision_msgs are on some.
+  if (process.env.ABSENT_TYPE) {
+    const absent: any = process.env.ABSENT_TYPE;
+    graph.advertise('absent', absent).publish({} as never);
+    graph.subscribe('absent', absent, () => {}).close();
+    graph.serve('absent', absent.replace('/msg/', '/srv/'), () => ({}) as never);
+  }
   graph.log('debug', 'Too quiet to show.');
   graph.log('warn', 'Ready.');
+  process.on('SIGUSR2', () => graph.log('warn', 'Signalled.'));
 }
 
 void main(process.argv[2]);

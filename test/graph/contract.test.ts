@@ -1,38 +1,17 @@
 // One behaviour on every Graph.
-import { join } from 'node:path';
 import { useCleanup } from '../support/cleanup';
 import { useDomain } from '../support/domain';
 import { STAMPED, twist, TWIST } from '../support/driver';
 import { openProbe } from '../support/probe';
-import { PROJECT, start } from '../support/process';
-import {
-  describeEachTransport,
-  describeWithRos,
-  ros2,
-  startRos2,
-  transportEnv,
-  TRANSPORTS,
-} from '../support/ros';
+import { describeEachTransport } from '../support/ros';
+import { until } from '../support/until';
 import { connect } from '../web/rig';
+import { useContractNode } from './contract-rig';
 
 const STRING = 'std_msgs/msg/String';
 const domain = useDomain();
 const later = useCleanup();
-
-async function startNode(kind: 'embedded' | 'rclnodejs' | 'web', more = {}) {
-  const args = [
-    join(PROJECT, 'scripts/run-typescript.mjs'),
-    join(__dirname, 'contract-node.ts'),
-    kind,
-  ];
-  const node = later(
-    start(process.execPath, args, {
-      env: { ...transportEnv(kind === 'web' ? 'embedded' : kind, domain), ...more },
-    }),
-  );
-  await node.says(/\[WARN\] \[[\d.]+\] \[ns.contract\]: Ready/);
-  return node;
-}
+const startNode = useContractNode(domain);
 
 /** A rosbridge client in the probe's shape. */
 async function webPeer(url: string) {
@@ -132,78 +111,19 @@ function contract(kind: 'embedded' | 'rclnodejs' | 'web') {
 describeEachTransport('a graph', contract);
 describe('a graph, on the web gateway', () => contract('web'));
 
-for (const transport of TRANSPORTS) {
-  describeWithRos(`real ROS 2 peers of a node on ${transport}`, () => {
-    test('read its log, and see it in their domain alone', async () => {
-      await startNode(transport);
-      const elsewhere = { env: { ...domain.env, ROS_DOMAIN_ID: String(domain.id + 101) } };
-      const [log, here, there] = await Promise.all([
-        ros2(domain, [
-          'topic',
-          'echo',
-          '/rosout',
-          '--once',
-          '--qos-durability',
-          'transient_local',
-          '--qos-reliability',
-          'reliable',
-          '--filter',
-          'm.name == "ns.contract"',
-        ]),
-        ros2(domain, ['node', 'list']),
-        ros2(elsewhere, ['node', 'list']),
-      ]);
-      expect(log.stdout).toMatch(/level: 30\nname: ns.contract\nmsg: Ready\./);
-      expect([here.stdout, there.stdout]).toEqual(['/ns/contract\n', '']);
-    });
+describeEachTransport('a graph that calls', (transport) => {
+  const SET_BOOL = 'std_srvs/srv/SetBool';
 
-    test.each([
-      [TWIST, '{linear: {x: 0.75}}'],
-      [STAMPED, '{twist: {linear: {x: 0.75}}}'],
-    ])('reach it with ros2 topic pub --once, as %s', async (type, message) => {
-      const node = await startNode(transport);
-      await ros2(domain, ['topic', 'pub', '--once', '/ns/velocity', type, message]);
-      await node.says(/"x":0.75/);
+  test("is told that nobody offers a service, and gets another node's answer once one does", async () => {
+    await startNode(transport);
+    const probe = later(openProbe(domain));
+    const relay = () => probe.call('/ns/relay', SET_BOOL, { data: true });
+    expect((await relay()).message).toMatch(/^No node offers \/ns\/far\. Start/);
+    probe.graph.serve('/ns/far', SET_BOOL, ({ data }) => ({ success: data, message: 'von fern' }));
+    const answer = await until('the answer', async () => {
+      const reply = await relay();
+      return reply.success && reply;
     });
-
-    test('do not hold it up by freezing', async () => {
-      const node = await startNode(transport);
-      const reader = later(
-        startRos2(domain, [
-          'topic',
-          'echo',
-          '/ns/bulk',
-          STRING,
-          '--no-str',
-          '--qos-reliability',
-          'reliable',
-        ]),
-      );
-      await reader.says(/length: <20000>/);
-      reader.child.kill('SIGSTOP');
-      node.output = '';
-      await node.says(/(Published \d+\.\n){4}/);
-      expect(node.child.exitCode).toBeNull();
-    });
+    expect(answer.message).toBe('von fern');
   });
-
-  describeWithRos(
-    `an rmw_fastrtps peer of a node on ${transport}`,
-    () => {
-      test('lists it, reads it and calls it', async () => {
-        const fast = { env: { ...domain.env, RMW_IMPLEMENTATION: 'rmw_fastrtps_dynamic_cpp' } };
-        // Services work only within one rmw, so rclnodejs takes its peers'.
-        await startNode(transport, fast.env);
-        const [list, echo, call] = await Promise.all([
-          ros2(fast, ['node', 'list']),
-          ros2(fast, ['topic', 'echo', '/ns/contract/latched', '--once']),
-          ros2(fast, ['service', 'call', '/ns/slow', 'std_srvs/srv/SetBool', '{data: true}']),
-        ]);
-        expect(list.stdout).toContain('/ns/contract\n');
-        expect(echo.stdout).toContain('25 °C ünï');
-        expect(call.stdout).toContain("success=True, message='später'");
-      });
-    },
-    ['rmw_fastrtps_dynamic_cpp'],
-  );
-}
+});

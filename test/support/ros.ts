@@ -43,6 +43,11 @@ export function describeWithRos(name: string, body: () => void, packages: string
   else describe.skip(`${name} (skipped: no ${missing.join(', ')})`, body);
 }
 
+/** For what Iron brought: type hashes and descriptions, discovery ranges and static peers. */
+export function describeAfterHumble(name: string, body: () => void) {
+  describeWithRos(name, body, ['type_description_interfaces']);
+}
+
 export const TRANSPORTS = ['embedded', 'rclnodejs'] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
@@ -75,6 +80,18 @@ export function ros2(domain: Pick<Domain, 'env'>, args: string[], env = ROS_ENV)
 
 export function startRos2(domain: Pick<Domain, 'env'>, args: string[], env = ROS_ENV) {
   return start('ros2', withoutDaemon(args), {
+    env: { ...env, ...domain.env, PYTHONUNBUFFERED: '1' },
+  });
+}
+
+/** ROS is built for the system's Python, which need not be the first on the PATH. */
+export function startPython(
+  domain: Pick<Domain, 'env'>,
+  script: string,
+  args: string[] = [],
+  env = ROS_ENV,
+) {
+  return start('/usr/bin/python3', [script, ...args], {
     env: { ...env, ...domain.env, PYTHONUNBUFFERED: '1' },
   });
 }
