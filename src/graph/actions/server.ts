@@ -21,8 +21,8 @@ export interface Goal<Type extends ActionType> {
   /** To be set by whoever carries the goal out. It must lead to `end`. */
   onCancel?: () => void;
   report(feedback: Actions[Type][2]): void;
-  /** Only the first call counts. */
-  end(ending: Ending, result: Actions[Type][1]): void;
+  /** Only the first call counts, and answers true. */
+  end(ending: Ending, result: Actions[Type][1]): boolean;
 }
 
 interface Entry {
@@ -92,10 +92,11 @@ export class ActionServer<Type extends ActionType> {
         this.feedback.publish({ goal_id: id, feedback });
       },
       end: (ending, result) => {
-        if (isFinished(entry)) return;
+        if (isFinished(entry)) return false;
         entry.status = GOAL_STATUS[ending];
         settle({ status: entry.status, result });
         this.publishStatuses();
+        return true;
       },
     };
     this.entries.set(keyOf(id), entry);
