@@ -43,3 +43,13 @@ export function candidatePorts(root: string): string[] {
   }
   return [...pathByDevice.values()];
 }
+
+/** A name that will lead to the same device after a reboot, if the port has one. */
+export function steadyName(root: string, path: string): string | undefined {
+  const isNumbered = (name: string): boolean => /\/tty(USB|ACM)\d+$/.test(name);
+  const ports = candidatePorts(root);
+  const name = ports.find((port) => deviceOf(port) === deviceOf(path)) ?? path;
+  // Two bridges with one serial number share an id, which goes to whichever came last.
+  const isShared = name.includes('/by-id/') && ports.some(isNumbered);
+  return isNumbered(name) || isShared ? undefined : name;
+}

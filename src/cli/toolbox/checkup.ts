@@ -3,6 +3,7 @@ import { openI2c } from '../../base/jetbot/i2c';
 import { describePlace } from '../../base/jetbot/i2c-faults';
 import { BoardFault, Stm8 } from '../../base/jetbot/stm8';
 import { HOST_ROOT, systemPorts } from '../../serial';
+import { readText } from '../../serial/host';
 import { checkBoard } from '../../base/waveshare/toolbox/board-checkup';
 import { LinkError } from '../../base/waveshare/toolbox/errors';
 import { checkHost } from '../../base/waveshare/toolbox/host-checkup';
@@ -48,6 +49,15 @@ export async function checkWaveshare(parameters: DriverParameters): Promise<Heal
 }
 
 export function checkJetbot(parameters: DriverParameters): Health[] {
+  const unit = readText(HOST_ROOT, 'etc/systemd/system/ugv-base.service');
+  const message =
+    'ugv-base.service has KillMode=mixed, so a crash of the driver can leave the motors running. ' +
+    'Run `ugv service --install` again.';
+  const service: Health[] = /^KillMode=mixed/m.test(unit) ? [{ name: 'host', level: 'warn', message }] : [];
+  return [...service, ...checkMotorBoard(parameters)];
+}
+
+function checkMotorBoard(parameters: DriverParameters): Health[] {
   const place = { bus: parameters.get('jetbot.bus'), address: parameters.get('jetbot.address') };
   const device = openI2c(place);
   try {
