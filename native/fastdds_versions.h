@@ -1,4 +1,4 @@
-// All that differs between Fast DDS 2 (Debian 12) and Fast DDS 3 (Debian 13).
+// All that differs between releases of Fast DDS, chiefly 2 (Debian 12) and 3 (Debian 13).
 #pragma once
 
 #include <cstring>
@@ -143,6 +143,14 @@ inline Duration& heartbeat_period(fast::DataWriterQos& qos) {
 }
 inline void send_no_type_information(fast::DomainParticipantQos&) {}
 #endif
+
+// From 2.14 on, a process keeps its first list of interfaces for every later participant, unless
+// the QoS of one is set.
+inline void refresh_interfaces([[maybe_unused]] fast::DomainParticipant& participant) {
+#if FAST_DDS_MAJOR >= 3 || FASTRTPS_VERSION_MINOR >= 14
+  participant.set_qos(fast::DomainParticipantQos(participant.get_qos()));
+#endif
+}
 
 // A transport on top of UDP that sees each datagram whole, and one destination at a time.
 class DatagramTransport : public net::ChainingTransport {

@@ -22,6 +22,7 @@ class Participant {
 
   ~Participant() {
     participant_->delete_contained_entities();
+    refresh_interfaces(*participant_);
     factory()->delete_participant(participant_);
   }
 

@@ -5,7 +5,7 @@ import { toStamp } from '../messages';
 import { resolveName } from '../names';
 import type { Origin } from '../timeliness';
 import type { EndpointQos, RawClient, RawHandler, RawWriter, Transport } from '../transport';
-import type { EndpointOptions, Sample } from './addon';
+import type { EndpointOptions, Reach, Sample } from './addon';
 import type { GraphFormat } from './announcement';
 import { Client } from './client';
 import { fromDdsType, GUID_BYTES, rosEndpoint } from './endpoints';
@@ -47,7 +47,7 @@ export class DdsTransport implements Transport {
           `${name} in ROS_STATIC_PEERS has no IPv4 address yet. Check its spelling, or give the address.`,
         ),
     });
-    this.membership = this.open();
+    this.membership = this.open(this.network.takeReach());
     const rosout = rosEndpoint(`rt${resolveName('/rosout', identity)}`, LOG, ROSOUT.qos);
     this.rosout = this.addWriter({ ...rosout, lifespan: ROSOUT.lifespan });
   }
@@ -123,8 +123,7 @@ export class DdsTransport implements Transport {
     this.participant.close();
   }
 
-  private open(): Membership {
-    const reach = this.network.takeReach();
+  private open(reach: Reach): Membership {
     const membership = new Membership(this.settings.domain, reach, this.identity, this.format);
     membership.participant.onDiscovery = () => this.onDiscovery();
     return membership;
@@ -132,8 +131,10 @@ export class DdsTransport implements Transport {
 
   /** Cyclone never takes a new address from a participant that it knows, so ours is replaced. */
   private rejoin(reason: string): void {
+    // First, since closing is when Fast DDS looks at the interfaces, and it must miss none of these.
+    const reach = this.network.takeReach();
     this.participant.close();
-    this.membership = this.open();
+    this.membership = this.open(reach);
     for (const member of this.members) member.join(this.membership);
     this.onDiscovery();
     this.tell('info', `${reason}, so the node has joined the network again.`);
