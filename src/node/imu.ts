@@ -2,9 +2,10 @@ import type { Feedback, Health } from '../base/base';
 import { imuMountingOf } from '../config/table/driver';
 import type { Publisher } from '../graph/graph';
 import type { Header, Messages, Time } from '../graph/messages';
-import { fromEuler, type Quaternion, type Vector3 } from '../robot/geometry';
+import { fromEuler, scaled, type Quaternion, type Vector3 } from '../robot/geometry';
 import { ImuEstimator, type Motion } from '../robot/imu-estimator';
 import { frameName, type NodeContext } from './context';
+import { KeptBias, POWER_CYCLE } from './kept-bias';
 
 type ImuMessage = Messages['sensor_msgs/msg/Imu'];
 
@@ -28,6 +29,7 @@ const RESTART_CURE = 'Odometry steers by the wheels meanwhile. Switch the robot 
 /** `imu`, `imu/data_raw` and `imu/mag`. */
 export class ImuTopics {
   readonly estimator: ImuEstimator;
+  readonly keptBias: KeptBias;
   private readonly filtered: Publisher<ImuMessage>;
   private readonly raw: Publisher<ImuMessage>;
   private readonly compass: Publisher<Messages['sensor_msgs/msg/MagneticField']>;
@@ -37,8 +39,11 @@ export class ImuTopics {
   private faultySamples = 0;
 
   constructor(private readonly context: NodeContext) {
-    const { graph, parameters } = context;
-    this.estimator = new ImuEstimator(imuMountingOf(parameters));
+    const { base, graph, parameters } = context;
+    this.estimator = new ImuEstimator(imuMountingOf(parameters), parameters.get('imu.gyro_scale'));
+    this.keptBias = new KeptBias(context, this.estimator);
+    // The board may have lost its power, and some firmware trims the gyro anew at each boot.
+    base.on('disconnected', () => this.estimator.bias.doubt(POWER_CYCLE));
     this.filtered = graph.advertise('imu', 'sensor_msgs/msg/Imu');
     this.raw = graph.advertise('imu/data_raw', 'sensor_msgs/msg/Imu');
     this.compass = graph.advertise('imu/mag', 'sensor_msgs/msg/MagneticField');
@@ -66,7 +71,7 @@ export class ImuTopics {
       header,
       orientation: IDENTITY,
       orientation_covariance: ABSENT,
-      angular_velocity: angularVelocity,
+      angular_velocity: scaled(angularVelocity, estimator.scale),
       angular_velocity_covariance: this.covariances.rate,
       linear_acceleration: acceleration ?? ZERO,
       linear_acceleration_covariance: acceleration ? this.covariances.acceleration : ABSENT,
@@ -90,6 +95,7 @@ export class ImuTopics {
         magnetic_field_covariance: this.covariances.field,
       });
     }
+    this.keptBias.update(time);
   }
 
   health(): Health {

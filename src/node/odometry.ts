@@ -1,7 +1,7 @@
 import type { Health, Robot } from '../base/base';
 import type { Publisher } from '../graph/graph';
 import type { Messages, Time, Twist } from '../graph/messages';
-import { toVelocity, type Velocity } from '../robot/drive';
+import { toVelocity, type Velocity, type Wheels } from '../robot/drive';
 import type { ImuEstimator } from '../robot/imu-estimator';
 import { Odometry } from '../robot/odometry';
 import {
@@ -39,11 +39,11 @@ function planarCovariance(): Float64Array {
 /** `odom` and its transform. */
 export class OdometryTopics {
   readonly odometry = new Odometry();
+  headingSource: HeadingSource = 'commanded';
   private readonly publisher: Publisher<Messages['nav_msgs/msg/Odometry']>;
   private readonly frames: { odom: string; footprint: string };
   private readonly poseCovariance = planarCovariance();
   private readonly twistCovariance = planarCovariance();
-  private headingSource: HeadingSource = 'commanded';
   private gyroHeading = 0;
   private gyroStretch = -1;
 
@@ -63,7 +63,7 @@ export class OdometryTopics {
   update({ model }: Robot, time: number, stamp: Time): void {
     const { step, source } = this.wheels.tracker;
     const effectiveTrack = model.track * model.trackMultiplier;
-    const { linear: distance, angular: wheelTurn } = toVelocity(step, effectiveTrack);
+    const { linear: distance, angular: wheelTurn } = this.overGround(step, effectiveTrack);
     const gyro = this.gyroTurn(time);
     const turn = gyro?.turn ?? wheelTurn;
     this.headingSource = gyro?.source ?? source;
@@ -81,7 +81,7 @@ export class OdometryTopics {
     const position = { x, y, z: 0 };
     const orientation = { x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) };
     if (this.publisher.hasSubscribers()) {
-      const velocity = toVelocity(this.wheels.speeds(), effectiveTrack);
+      const velocity = this.overGround(this.wheels.speeds(), effectiveTrack);
       if (gyro) velocity.angular = gyro.rate;
       this.fillCovariances(velocity);
       this.publisher.publish({
@@ -103,6 +103,11 @@ export class OdometryTopics {
     const distance = SOURCE_WORDS[this.wheels.tracker.source];
     const message = `Distance from ${distance}, heading from ${SOURCE_WORDS[this.headingSource]}.`;
     return { name: 'odometry', level: 'ok', message };
+  }
+
+  private overGround({ left, right }: Wheels, track: number): Velocity {
+    const { scale } = this.wheels;
+    return toVelocity({ left: left * scale, right: right * scale }, track);
   }
 
   /** The turn since the last update, if the gyro saw all of it. */

@@ -1,11 +1,17 @@
 import type { Feedback, Robot } from '../base/base';
-import { isMoving, toWheels, type Wheels } from '../robot/drive';
+import { ABSENT_BELOW_VOLTS } from '../robot/battery';
+import { AT_REST, isMoving, toVelocity, toWheels, type Wheels } from '../robot/drive';
+import type { WheelPath } from '../robot/heading-drift';
 import type { Motion } from '../robot/imu-estimator';
+import { MOTOR_LAG } from '../robot/models';
 import { WheelTracker } from '../robot/wheel-tracker';
+import type { NodeContext } from './context';
 import type { Driving } from './driving';
 
-/** The body rocks for a moment after the wheels have stopped. */
-const SETTLING_SECONDS = 0.7;
+/** Wheels that have shown nothing for this long stand. */
+const STANDING_AFTER = 0.14;
+/** What speeds from a single pass of the firmware's loop add up to: metres after a second. */
+const SPEEDS_WANDER = 0.005;
 /** Downhill or pushed, a wheel can pass its top speed, but not by this much. */
 const OVERSPEED = 2;
 /** At this speed a centimetre total changes five times a second. Slower, the motors stutter. */
@@ -15,6 +21,8 @@ const STALLED_AFTER = 1;
 /** What the wheels are doing, for odometry, the IMU and diagnostics alike. */
 export class WheelMotion {
   readonly tracker = new WheelTracker();
+  /** The ground covered for each metre of the tracker's. */
+  readonly scale: number;
   private commanded: Wheels = { left: 0, right: 0 };
   private rolledAt = -Infinity;
   private activeAt = -Infinity;
@@ -22,19 +30,46 @@ export class WheelMotion {
   private readonly excusedAt = { left: Infinity, right: Infinity };
   private updatedAt = 0;
 
-  constructor(private readonly driving: Driving) {}
+  private path: WheelPath | undefined;
+  private powered = true;
 
-  update(feedback: Feedback, { model, driveTrack }: Robot, time: number): void {
+  constructor(
+    private readonly driving: Driving,
+    private readonly context?: NodeContext,
+  ) {
+    this.scale = context?.parameters.get('wheels.distance_scale') ?? 1;
+  }
+
+  update(feedback: Feedback, { model, driveTrack, openLoop }: Robot, time: number): void {
+    const { tracker, scale } = this;
+    const { wheelTravel, wheelSpeeds, voltage } = feedback;
     // The general firmware sends speeds of 0 for wheels that have no encoders.
-    const measured = { totals: feedback.wheelTravel, speeds: feedback.wheelSpeeds };
-    const report = model.hasEncoders ? measured : {};
-    this.tracker.update(report, this.commanded, time, OVERSPEED * model.topSpeed);
-    this.commanded = toWheels(this.driving.applied, driveTrack);
+    const report = model.hasEncoders ? { totals: wheelTravel, speeds: wheelSpeeds } : {};
+
+    if (voltage !== undefined) this.powered = voltage >= ABSENT_BELOW_VOLTS;
+    const obeyed = this.powered && !this.context?.base.deaf;
+    const { driven } = this.driving;
+    this.commanded = toWheels(obeyed ? driven : AT_REST, driveTrack);
+    // Without a command the power is cut, which does not wait for the speed control.
+    tracker.lag = openLoop || !this.driving.active ? MOTOR_LAG : model.responseTime;
+    tracker.update(report, this.commanded, time, OVERSPEED * model.topSpeed);
     this.updatedAt = time;
 
-    const { step, source } = this.tracker;
+    const { step, source } = tracker;
+    const track = model.track * model.trackMultiplier;
+    const { linear, angular } = toVelocity(tracker.travel, track);
+    this.path =
+      source === 'commanded'
+        ? undefined
+        : {
+            distance: linear * scale,
+            heading: angular * scale,
+            // Twice the two sides', since at a steady speed the rounding repeats itself.
+            variance: 4 * (tracker.noise / track) ** 2,
+            wander: source === 'speeds' ? (SPEEDS_WANDER / track) ** 2 : 0,
+          };
     if (step.left !== 0 || step.right !== 0) this.rolledAt = this.activeAt = time;
-    if (isMoving(this.driving.applied)) this.activeAt = time;
+    if (isMoving(driven) || report.speeds?.left || report.speeds?.right) this.activeAt = time;
     for (const side of ['left', 'right'] as const) {
       const expected = source !== 'commanded' && Math.abs(this.commanded[side]) >= MUST_SHOW_SPEED;
       if (!expected || step[side] !== 0) this.excusedAt[side] = time;
@@ -48,8 +83,9 @@ export class WheelMotion {
 
   motion(time: number): Motion {
     return {
-      standing: time - this.activeAt > SETTLING_SECONDS && !isMoving(this.driving.applied),
+      standing: time - this.activeAt > STANDING_AFTER && !isMoving(this.driving.driven),
       wheelsTurning: time - this.rolledAt < 0.15,
+      path: this.path,
     };
   }
 

@@ -41,6 +41,10 @@ export function subtract(a: Vector3, b: Vector3): Vector3 {
   return { x: a.x - b.x, y: a.y - b.y, z: a.z - b.z };
 }
 
+export function scaled({ x, y, z }: Vector3, factor: number): Vector3 {
+  return { x: x * factor, y: y * factor, z: z * factor };
+}
+
 /** The point that lies `fraction` of the way from `a` to `b`. */
 export function interpolate(a: Vector3, b: Vector3, fraction: number): Vector3 {
   return {

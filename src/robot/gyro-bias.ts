@@ -1,79 +1,159 @@
-import { interpolate, norm, subtract, type Vector3 } from './geometry';
+import { DEGREE, interpolate, norm, subtract, type Vector3 } from './geometry';
+import { HeadingDrift, UNKNOWN_VEER, type Estimate, type WheelPath } from './heading-drift';
 import { LARGEST_BIAS } from './imu-monitor';
+import { RateAverage } from './rate-average';
 
 const WINDOW_SECONDS = 0.5;
-/** In rad/s. A hand or a nudge shakes the robot by more; the chip's own noise is a third of it. */
-const LARGEST_SPREAD = 0.03;
-/** A steady rate this far from the known bias is more likely a turntable than a new bias. */
+/** The body has settled once samples have stayed this close for this long, and at the latest. */
+const SETTLED = { step: 0.03, seconds: 0.29, latest: 0.7 };
+/** On a standing robot, a rate under this is noise. In rad/s. */
+const NOISE_AT_REST = 0.03;
+/** A steady rate this far from the bias is a rival to it: a new bias, or a turntable. */
 const LARGEST_STEP = 0.02;
-/** Unless it lasts for this many windows. */
-const STEP_BELIEVED_AFTER = 20;
-/** The estimate is a mean over about this many windows, so it follows warm-up drift. */
-const MEMORY_WINDOWS = 60;
+/** How long a rival must last, in seconds and as a multiple of the rest that the bias has had. */
+const PATIENCE = { least: 0.9, most: 10, multiple: 3 };
+/** A bias with less rest behind it than this, in seconds, yields to the wheels too. */
+const WELL_FOUNDED = 2;
+/** The level axes are a mean over about this long, in seconds. */
+const LEVEL_MEMORY = 30;
+/** Smaller steps show in the latest windows together, once they are this many deviations. */
+const SURPRISE = { fading: 0.85, deviations: 4 };
+/** A bias is known when its deviation is under this. */
+const KNOWN = 0.5 * DEGREE;
 
 const ZERO: Vector3 = { x: 0, y: 0, z: 0 };
 
-/** The mean and the scatter of a run of gyro samples. */
-export class RateAverage {
-  mean = ZERO;
-  count = 0;
-  private squares = 0;
-
-  add(rate: Vector3): void {
-    const distance = norm(subtract(rate, this.mean));
-    this.count++;
-    this.squares += distance * distance * (1 - 1 / this.count);
-    this.mean = interpolate(this.mean, rate, 1 / this.count);
-  }
-
-  /** True if these are the samples of a gyro that stood still. */
-  get looksStill(): boolean {
-    const spread = Math.sqrt(this.squares / this.count);
-    return this.count >= 3 && spread < LARGEST_SPREAD && norm(this.mean) < LARGEST_BIAS;
-  }
+/** What is worth keeping from one run to the next. */
+export interface BiasMemory {
+  bias: Vector3;
+  /** About the vertical. */
+  variance: number;
+  veer: Estimate;
 }
 
 /** Learns what the gyro reads when nothing turns. */
 export class GyroBias {
   value = ZERO;
-  private windows = 0;
-  private doubted = 0;
-  private average: RateAverage | undefined;
-  private windowStart = 0;
+  /** The latest sample was that of a robot at rest. */
+  resting = false;
+  /** The vertical, in the chip's axes. */
+  up: Vector3 = { x: 0, y: 0, z: 1 };
+  readonly drift = new HeadingDrift();
+  /** The seconds of rest in this run that bear the value out. */
+  private evidence = 0;
+  private window = new RateAverage();
+  private rival: RateAverage | undefined;
+  private surprise = { sum: 0, weight: 0, variance: 0 };
+  private previous: Vector3 | undefined;
+  private steadyFor = Infinity;
+  private standingFor = 0;
 
   get known(): boolean {
-    return this.windows > 0;
+    return this.drift.biasVariance < KNOWN ** 2;
   }
 
-  update(rate: Vector3, time: number, standing: boolean): void {
-    if (!standing) {
-      this.average = undefined;
-      return;
-    }
-    if (!this.average) {
-      this.average = new RateAverage();
-      this.windowStart = time;
-    }
-    this.average.add(rate);
-    if (time - this.windowStart < WINDOW_SECONDS) return;
-    if (this.average.looksStill) this.learn(this.average.mean);
-    this.average = undefined;
+  /** Nothing until this run has seen the gyro at rest. */
+  get memory(): BiasMemory | undefined {
+    const { biasVariance: variance, veer } = this.drift;
+    return this.evidence > 0 ? { bias: this.value, variance, veer } : undefined;
+  }
+
+  recall({ bias, variance, veer }: BiasMemory): void {
+    this.value = bias;
+    this.drift.restartBias(variance);
+    if (veer.variance < UNKNOWN_VEER ** 2) this.drift.veer = veer;
+  }
+
+  /** The bias may have changed by about this much, in rad/s. */
+  doubt(by: number): void {
+    this.drift.doubt('bias', by);
+    this.evidence = 0;
   }
 
   /** Takes a measured bias in place of all that was learnt. */
-  set(value: Vector3, seconds: number): void {
-    this.value = value;
-    this.windows = seconds / WINDOW_SECONDS;
-    this.doubted = 0;
+  set(average: RateAverage): void {
+    this.value = average.mean;
+    this.evidence = average.seconds;
+    this.drift.restartBias(average.variance);
+    this.rival = undefined;
+    this.surprise = { sum: 0, weight: 0, variance: 0 };
   }
 
-  private learn(mean: Vector3): void {
-    if (this.known && norm(subtract(mean, this.value)) > LARGEST_STEP) {
-      if (++this.doubted < STEP_BELIEVED_AFTER) return;
-      this.windows = 0;
+  /** For each new sample, which stands for `seconds`. */
+  update(rate: Vector3, seconds: number, standing: boolean): void {
+    const steady = norm(subtract(rate, this.previous ?? rate)) < SETTLED.step;
+    this.previous = rate;
+    this.steadyFor = steady ? this.steadyFor + seconds : 0;
+    this.standingFor = standing ? this.standingFor + seconds : 0;
+    const settled =
+      standing && (this.steadyFor > SETTLED.seconds || this.standingFor > SETTLED.latest);
+
+    if (settled) this.window.add(rate, seconds);
+    if (this.window.count > 0 && (!settled || this.window.seconds >= WINDOW_SECONDS)) {
+      if (this.window.looksStill) this.learn(this.window);
+      this.window = new RateAverage();
     }
-    this.doubted = 0;
-    this.windows = Math.min(this.windows + 1, MEMORY_WINDOWS);
-    this.value = interpolate(this.value, mean, 1 / this.windows);
+    // Noise is not summed up at rest, but a robot that is turned by hand is still followed.
+    const quiet = norm(subtract(rate, this.value)) < NOISE_AT_REST;
+    this.resting = settled && (quiet || (this.evidence === 0 && norm(rate) < LARGEST_BIAS));
+  }
+
+  /** Learns from a straight run, on which the wheels show what the gyro should read. */
+  compare(path: WheelPath | undefined, heading: number, turnRate: number, seconds: number): void {
+    const { drift } = this;
+    drift.compare(path, heading, turnRate, seconds);
+    // One disagreement is a slip. Of more, whichever is less well founded takes the blame.
+    if (drift.disagreements >= 2) {
+      if (this.evidence < WELL_FOUNDED) drift.doubt('bias', 2 * DEGREE);
+      else drift.doubt('veer', 4 * UNKNOWN_VEER);
+    }
+    this.raise(drift.takeBias());
+  }
+
+  private learn(window: RateAverage): void {
+    const error = subtract(window.mean, this.value);
+    if (norm(error) > LARGEST_STEP) {
+      this.challenge(window);
+      return;
+    }
+    this.rival = undefined;
+    const { up, drift } = this;
+    const vertical = error.x * up.x + error.y * up.y + error.z * up.z;
+    this.watchForStep(vertical, window.variance);
+    drift.measureBias({ value: vertical, variance: window.variance });
+    this.evidence += window.seconds;
+    const share = window.seconds / Math.min(this.evidence, LEVEL_MEMORY);
+    this.value = interpolate(this.value, window.mean, share);
+    this.raise(drift.takeBias() - share * vertical);
+  }
+
+  private challenge(window: RateAverage): void {
+    if (this.rival && norm(subtract(window.mean, this.rival.mean)) < LARGEST_STEP) {
+      this.rival.join(window);
+    } else {
+      this.rival = window;
+    }
+    const { least, most, multiple } = PATIENCE;
+    // A bias is more often small than large, so a smaller rival is soon believed.
+    const smaller = norm(this.rival.mean) < norm(this.value);
+    const patience = Math.max(least, smaller ? 0 : Math.min(most, multiple * this.evidence));
+    if (!this.known || this.rival.seconds >= patience) this.set(this.rival);
+  }
+
+  private watchForStep(error: number, variance: number): void {
+    const { fading, deviations } = SURPRISE;
+    const sum = fading * this.surprise.sum + error / variance;
+    const weight = fading * this.surprise.weight + 1 / variance;
+    const noise = fading ** 2 * this.surprise.variance + 1 / variance;
+    this.surprise = { sum, weight, variance: noise };
+    const expected = noise / weight ** 2 + this.drift.biasVariance;
+    if ((sum / weight) ** 2 < deviations ** 2 * expected) return;
+    this.drift.doubt('bias', sum / weight);
+    this.surprise = { sum: 0, weight: 0, variance: 0 };
+  }
+
+  private raise(by: number): void {
+    const { value, up } = this;
+    this.value = { x: value.x + by * up.x, y: value.y + by * up.y, z: value.z + by * up.z };
   }
 }

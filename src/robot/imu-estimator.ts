@@ -2,24 +2,25 @@ import { AttitudeFilter } from './attitude-filter';
 import {
   fromEuler,
   GRAVITY,
+  interpolate,
   invert,
   multiply,
-  norm,
   rotate,
+  scaled,
   subtract,
   type Euler,
   type Quaternion,
   type Vector3,
 } from './geometry';
 import { GyroBias } from './gyro-bias';
-import { ImuMonitor, LARGEST_BIAS, type ImuFault, type RawImu } from './imu-monitor';
+import type { WheelPath } from './heading-drift';
+import { ImuMonitor, type ImuFault, type RawImu } from './imu-monitor';
 import { SampleClock } from './sample-clock';
 
 /** Across a longer gap the gyro cannot say how far the robot turned. */
 const LONGEST_GAP = 0.5;
-/** On a standing robot, a rate under this is noise. In rad/s. */
-const NOISE_AT_REST = 0.03;
 const NO_RATE: Vector3 = { x: 0, y: 0, z: 0 };
+const VERTICAL: Vector3 = { x: 0, y: 0, z: 1 };
 const UP: Vector3 = { x: 0, y: 0, z: GRAVITY };
 
 export interface ImuSample extends RawImu {
@@ -28,9 +29,11 @@ export interface ImuSample extends RawImu {
 }
 
 export interface Motion {
-  /** No command and no wheel movement, for long enough to have settled. */
+  /** No command and no wheel movement, though the body may still be settling. */
   standing: boolean;
   wheelsTurning: boolean;
+  /** Absent without encoders. */
+  path?: WheelPath;
 }
 
 /** From raw samples to a bias-free rate, an orientation and a heading. */
@@ -45,16 +48,21 @@ export class ImuEstimator {
 
   /** Counts the stretches of unbroken samples. Headings compare only within one. */
   stretch = 0;
+  /** The time that `heading` is of. */
+  usedAt = -Infinity;
 
   private readonly monitor = new ImuMonitor();
   private readonly filter = new AttitudeFilter();
   private readonly mounting: Quaternion;
   private readonly sampleClock = new SampleClock();
   private turned = 0;
-  private usedAt = -Infinity;
+  private bodyRate = NO_RATE;
 
-  /** `mounting` is the chip's rotation in the body. */
-  constructor(mounting: Euler) {
+  /** `mounting` is the chip's rotation in the body. `scale` multiplies what the gyro reads. */
+  constructor(
+    mounting: Euler,
+    readonly scale = 1,
+  ) {
     this.mounting = fromEuler(mounting);
   }
 
@@ -94,19 +102,34 @@ export class ImuEstimator {
     const seconds = unbroken ? this.sampleClock.advance(time, this.monitor.repeated) : 0;
     if (unbroken && seconds === 0 && this.monitor.repeated) return;
 
-    this.bias.update(sample.angularVelocity, time, standing);
-    this.rate = subtract(sample.angularVelocity, this.bias.value);
-    // Noise is not summed up at rest, but a robot that is turned by hand is still followed.
-    const resting = standing && norm(this.rate) < (this.bias.known ? NOISE_AT_REST : LARGEST_BIAS);
-    const bodyRate = resting ? NO_RATE : rotate(this.mounting, this.rate);
-    this.filter.turn(bodyRate, seconds);
+    const { bias } = this;
+    const reading = scaled(sample.angularVelocity, this.scale);
+    bias.update(reading, seconds, standing);
+    this.rate = subtract(reading, bias.value);
+    const bodyRate = bias.resting ? NO_RATE : rotate(this.mounting, this.rate);
+    const meanRate = this.sampleClock.instantaneous
+      ? interpolate(this.bodyRate, bodyRate, 0.5)
+      : bodyRate;
+    this.bodyRate = bodyRate;
+    this.filter.turn(meanRate, seconds);
 
     const up = sample.acceleration ?? upFromAttitude(sample.attitude);
     if (up) this.filter.level(rotate(this.mounting, up), seconds);
 
     // With no gravity to level it the orientation drifts, and the body's own axis is the better guess.
-    this.turnRate = up ? rotate(this.filter.orientation, bodyRate).z : bodyRate.z;
-    this.turned += this.turnRate * seconds;
+    const vertical = (rate: Vector3): number =>
+      (up ? rotate(this.filter.orientation, rate) : rate).z;
+    this.turnRate = vertical(bodyRate);
+    this.turned += vertical(meanRate) * seconds;
+    bias.up = rotate(invert(up ? this.chipOrientation : this.mounting), VERTICAL);
+    if (bias.resting) bias.drift.rest(seconds);
+    else this.mend(bias.drift.advance(seconds));
+    bias.compare(unbroken ? motion.path : undefined, this.heading, this.turnRate, seconds);
+  }
+
+  private mend(angle: number): void {
+    this.turned += angle;
+    this.filter.turn(rotate(invert(this.filter.orientation), VERTICAL), angle);
   }
 }
 

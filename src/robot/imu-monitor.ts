@@ -16,8 +16,10 @@ const MOST_ACCELERATION = 3 * GRAVITY;
 /** The chip samples at 14 Hz, so 20 Hz frames repeat a sample once, but never this often. */
 const FROZEN_AFTER = { seconds: 0.2, repeats: 3 };
 
-/** More than any gyro's bias, in rad/s. */
-export const LARGEST_BIAS = 0.1;
+/** More than any gyro's bias, in rad/s. One that read 0.21 at rest has been reported. */
+export const LARGEST_BIAS = 0.35;
+/** A repeated rate under this does little harm. */
+const CLAIMS_TURNING = 0.1;
 
 function same(a: Vector3 | undefined, b: Vector3 | undefined): boolean {
   return a?.x === b?.x && a?.y === b?.y && a?.z === b?.z;
@@ -57,7 +59,7 @@ export class ImuMonitor {
 
     if (time - this.heldSince < FROZEN_AFTER.seconds) return undefined;
     // A sample that says "at rest" on a robot at rest does no harm, however often it comes.
-    const claimsTurning = turnRate > LARGEST_BIAS && this.repeats >= FROZEN_AFTER.repeats;
+    const claimsTurning = turnRate > CLAIMS_TURNING && this.repeats >= FROZEN_AFTER.repeats;
     const missesMotion = !sample.imuSquelched && this.repeatsInMotion >= FROZEN_AFTER.repeats;
     return claimsTurning || missesMotion ? 'frozen' : undefined;
   }

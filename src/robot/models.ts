@@ -12,6 +12,9 @@ export type ModelName = (typeof MODEL_NAMES)[number];
 export const MODULE_NAMES = ['none', 'pan_tilt', 'arm'] as const;
 export type ModuleName = (typeof MODULE_NAMES)[number];
 
+/** The time constant of a motor whose power is set, or cut, in seconds. An estimate. */
+export const MOTOR_LAG = 0.08;
+
 export interface RobotModel {
   name: ModelName;
   title: string;
@@ -28,12 +31,25 @@ export interface RobotModel {
   topTurnRate: number;
   /** The duty under which the wheels stand, where the board has no speed control. */
   deadBand: number;
+  /** The time constant with which the board's speed control follows a command, s. */
+  responseTime: number;
 }
 
-const WAVESHARE = { board: 'waveshare', hasEncoders: true, deadBand: 0.15 } as const;
+const WAVESHARE = {
+  board: 'waveshare',
+  hasEncoders: true,
+  deadBand: 0.15,
+  responseTime: 0.1,
+} as const;
 const SMALL = { ...WAVESHARE, wheelDiameter: 0.08, track: 0.125, trackMultiplier: 1.5 };
 const SIX_WHEELED = { ...WAVESHARE, wheelDiameter: 0.08, track: 0.172, trackMultiplier: 2 };
-const TRACKED = { ...WAVESHARE, wheelDiameter: 0.0523, track: 0.141, trackMultiplier: 1.5 };
+const TRACKED = {
+  ...WAVESHARE,
+  wheelDiameter: 0.0523,
+  track: 0.141,
+  trackMultiplier: 1.5,
+  responseTime: 0.33,
+};
 
 export const MODELS: Readonly<Record<ModelName, RobotModel>> = {
   wave_rover: {
@@ -46,7 +62,14 @@ export const MODELS: Readonly<Record<ModelName, RobotModel>> = {
   },
   ugv01: { ...TRACKED, name: 'ugv01', title: 'UGV01', topSpeed: 0.35, topTurnRate: 4 },
   ugv02: { ...SIX_WHEELED, name: 'ugv02', title: 'UGV02', topSpeed: 1.3, topTurnRate: 6 },
-  rasp_rover: { ...SMALL, name: 'rasp_rover', title: 'RaspRover', topSpeed: 0.65, topTurnRate: 6 },
+  rasp_rover: {
+    ...SMALL,
+    name: 'rasp_rover',
+    title: 'RaspRover',
+    topSpeed: 0.65,
+    topTurnRate: 6,
+    responseTime: 0.17,
+  },
   ugv_rover: {
     ...SIX_WHEELED,
     name: 'ugv_rover',
@@ -66,6 +89,7 @@ export const MODELS: Readonly<Record<ModelName, RobotModel>> = {
     topSpeed: 0.68,
     topTurnRate: 6,
     deadBand: 0.2,
+    responseTime: 0.1,
   },
 };
 

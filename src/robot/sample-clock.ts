@@ -4,6 +4,8 @@ const LONGEST_REPEAT = 0.08;
 const LARGEST_JITTER = 0.06;
 const PULL = 0.05;
 const PERIOD_MEMORY = 100;
+/** A chip that has given this many samples without a repeat is faster than its frames. */
+const FAST_AFTER = 20;
 
 /**
  * Recovers when a chip took its samples. They are evenly spaced, but reach us in frames of another
@@ -15,6 +17,12 @@ export class SampleClock {
   private arrivedAt = 0;
   private period = 0;
   private count = 0;
+  private unrepeated = 0;
+
+  /** Each frame has a sample of its own instant, so a missing frame is missing time. */
+  get instantaneous(): boolean {
+    return this.unrepeated >= FAST_AFTER;
+  }
 
   restart(time: number): void {
     this.sampledAt = this.arrivedAt = time;
@@ -23,6 +31,7 @@ export class SampleClock {
   /** The seconds that a sample stands for: none, if it is the last one again. */
   advance(time: number, repeated: boolean): number {
     const gap = time - this.arrivedAt;
+    this.unrepeated = repeated ? 0 : this.unrepeated + 1;
     if (repeated && gap < LONGEST_REPEAT) return 0;
     this.arrivedAt = time;
     this.count = Math.min(this.count + 1, PERIOD_MEMORY);
@@ -31,7 +40,9 @@ export class SampleClock {
     const elapsed = time - this.sampledAt;
     const jitter = elapsed - this.period;
     const seconds =
-      Math.abs(jitter) > LARGEST_JITTER ? Math.max(0, elapsed) : this.period + PULL * jitter;
+      this.instantaneous || Math.abs(jitter) > LARGEST_JITTER
+        ? Math.max(0, elapsed)
+        : this.period + PULL * jitter;
     this.sampledAt += seconds;
     return seconds;
   }

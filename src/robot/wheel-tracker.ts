@@ -1,4 +1,6 @@
 import type { Wheels } from './drive';
+import { MOTOR_LAG } from './models';
+import { SpeedEstimator } from './speed-estimator';
 
 export type WheelSource = 'totals' | 'speeds' | 'commanded';
 
@@ -7,8 +9,8 @@ export interface WheelReport {
   speeds?: Wheels;
 }
 
-/** Totals come in whole centimetres, so the speed is fitted over this long. */
-const SPEED_WINDOW = 0.4;
+/** Of travel that is summed from speeds, or whose frames come unevenly: a deviation in metres. */
+const LEAST_NOISE = 0.001;
 /** A speed says nothing of what happened in a longer gap. */
 const LONGEST_GAP = 0.5;
 /** Frames that arrive together were still sent this far apart. */
@@ -21,14 +23,19 @@ export class WheelTracker {
   travel = STILL;
   /** The travel of the latest update. */
   step = STILL;
+  /** The deviation of `travel`. */
+  noise = LEAST_NOISE;
+  /** The time constant with which the wheels follow the present command. */
+  lag = MOTOR_LAG;
   private totals: Wheels | undefined;
   private updatedAt: number | undefined;
-  private readonly recent: (Wheels & { time: number })[] = [];
+  private readonly estimators = { left: new SpeedEstimator(), right: new SpeedEstimator() };
 
   /** The next totals continue nothing: the board has rebooted or rescaled them. */
   restart(): void {
     this.totals = this.updatedAt = undefined;
-    this.recent.length = 0;
+    this.estimators.left.restart();
+    this.estimators.right.restart();
   }
 
   /** `commanded` held since the last update. No wheel can be faster than `fastest`. */
@@ -58,28 +65,13 @@ export class WheelTracker {
     const left = this.travel.left + this.step.left;
     const right = this.travel.right + this.step.right;
     this.travel = { left, right };
-    this.recent.push({ left, right, time });
-    // One sample from before the window is kept, so that slow frames still give a speed.
-    while ((this.recent[1]?.time ?? time) <= time - SPEED_WINDOW) this.recent.shift();
+    this.noise = Math.max(LEAST_NOISE, (totals?.resolution ?? 0) / Math.sqrt(12));
+    this.estimators.left.update(time, left, this.noise, commanded.left, this.lag);
+    this.estimators.right.update(time, right, this.noise, commanded.right, this.lag);
   }
 
-  /** The slope of the best straight line through the recent travel. */
   speeds(): Wheels {
-    const { recent } = this;
-    const [first, last] = [recent[0], recent.at(-1)];
-    if (!first || !last || last.time - first.time < FRAME_SPACING) return STILL;
-    let meanTime = 0;
-    for (const { time } of recent) meanTime += time / recent.length;
-    let left = 0;
-    let right = 0;
-    let spread = 0;
-    for (const sample of recent) {
-      const offset = sample.time - meanTime;
-      left += offset * (sample.left - first.left);
-      right += offset * (sample.right - first.right);
-      spread += offset * offset;
-    }
-    return { left: left / spread, right: right / spread };
+    return { left: this.estimators.left.speed, right: this.estimators.right.speed };
   }
 
   /** Nothing for a step that no wheel could have made. */

@@ -1,6 +1,7 @@
 import type { ParameterTable } from '../parameter';
 
 const MOUNTING = { type: 'double', default: 0, min: -6.3, max: 6.3, unit: 'rad' } as const;
+const SCALE = { type: 'double', default: 1, min: 0.5, max: 2 } as const;
 const NOISE = { type: 'double', min: 1e-9, max: 10 } as const;
 const VOLTAGE = { type: 'double', min: 6, max: 13, unit: 'V', live: true } as const;
 
@@ -16,6 +17,22 @@ export const ESTIMATION_PARAMETERS = {
     default: true,
     live: true,
     description: 'Take the heading from the gyro while it is healthy. Off is wheels only.',
+  },
+  'wheels.follow_gyro': {
+    type: 'bool',
+    default: false,
+    live: true,
+    description:
+      'Steer by the gyro, so that the robot turns as fast as asked on any floor, and holds a straight line.',
+  },
+  'wheels.distance_scale': {
+    ...SCALE,
+    description:
+      'Multiplies the distance that the wheels report; `ugv calibrate --guided` measures it.',
+  },
+  'imu.gyro_scale': {
+    ...SCALE,
+    description: 'Multiplies the rate that the gyro reports; `ugv calibrate --guided` measures it.',
   },
   'description.publish': {
     type: 'bool',

@@ -1,8 +1,8 @@
 import { Refusal, type Feedback } from '../../base/base';
 import { sleep } from '../../robot/clock';
-import { DEGREE } from '../../robot/geometry';
-import { RateAverage } from '../../robot/gyro-bias';
+import { DEGREE, scaled } from '../../robot/geometry';
 import type { ImuEstimator } from '../../robot/imu-estimator';
+import { RateAverage } from '../../robot/rate-average';
 import type { NodeContext } from '../context';
 import type { WheelMotion } from '../wheels';
 import { connectedRobot, fitted, serve } from './serve';
@@ -22,10 +22,13 @@ export function serveCalibration(
   async function measure(imu: ImuEstimator): Promise<string> {
     const average = new RateAverage();
     const seen = { motion: false, fault: false };
+    let sampledAt = clock.now();
     const collect = ({ angularVelocity }: Feedback): void => {
       seen.motion ||= !standing();
       seen.fault ||= imu.fault !== undefined;
-      if (angularVelocity) average.add(angularVelocity);
+      if (!angularVelocity) return;
+      average.add(scaled(angularVelocity, imu.scale), clock.now() - sampledAt);
+      sampledAt = clock.now();
     };
     base.on('feedback', collect);
     await sleep(clock, SECONDS);
@@ -34,7 +37,7 @@ export function serveCalibration(
       throw new Refusal('The gyro gave no usable data; /diagnostics says why.');
     }
     if (seen.motion || !average.looksStill) throw new Refusal(`The robot moved. ${KEEP_STILL}`);
-    imu.bias.set(average.mean, SECONDS);
+    imu.bias.set(average);
     const { x, y, z } = average.mean;
     return `The gyro bias is ${[x, y, z].map((rate) => (rate / DEGREE).toFixed(2)).join(', ')} °/s.`;
   }

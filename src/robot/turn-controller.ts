@@ -1,0 +1,103 @@
+import { AT_REST, withinWheelSpeed, type Velocity } from './drive';
+import { clamp } from './geometry';
+import { Lag } from './lag';
+import { MOTOR_LAG, type RobotModel } from './models';
+import { TurnResponse } from './turn-response';
+import { TurnWatch, type TurnTrouble } from './turn-watch';
+
+/** From a command to the gyro's report of it, besides the motors' own lag. In seconds. */
+const DELAY = 0.1;
+/** The robot is asked to follow a command with this lag, whatever its own. */
+const WANTED_LAG = 0.08;
+/** The heading's gain times the loop's whole lag. Above 1 it would ring. */
+const STIFFNESS = 0.6;
+/** The share of a missing turn rate that is added at once. */
+const DAMPING = 0.3;
+/** No more lost heading than this is made up for, in radians. */
+const MOST_OWED = 0.3;
+
+export interface GyroStep {
+  /** Since the last step, in radians. */
+  turn: number;
+  seconds: number;
+}
+
+/**
+ * Makes the body turn as told: what the floor is known to need, plus a correction by the heading
+ * that has been lost. Turn rates that it answers are in terms of the model's fixed multiplier.
+ */
+export class TurnController {
+  readonly response: TurnResponse;
+  private readonly watch = new TurnWatch();
+  private readonly lag: number;
+  private wanted: Velocity = AT_REST;
+  private sent: Velocity = AT_REST;
+  private readonly goal = new Lag(WANTED_LAG, DELAY);
+  private readonly shortfall = new Lag(0.1);
+  private owed = 0;
+  private blind = false;
+
+  constructor(
+    private readonly model: RobotModel,
+    openLoop: boolean,
+  ) {
+    const motorLag = openLoop ? MOTOR_LAG : model.responseTime;
+    this.lag = motorLag + DELAY;
+    this.response = new TurnResponse(model, openLoop, [motorLag, DELAY]);
+  }
+
+  /** Why the fixed multiplier is in use, if it is. */
+  get trouble(): TurnTrouble | 'no_gyro' | undefined {
+    return this.blind ? 'no_gyro' : this.watch.trouble;
+  }
+
+  /** For a command that is not zero. The answer may be slower, along the same arc. */
+  steer(wanted: Velocity): Velocity {
+    const { track, trackMultiplier, topSpeed } = this.model;
+    const angular = this.trouble ? wanted.angular : this.turnFor(wanted);
+    const asked = { linear: wanted.linear, angular };
+    const sent = (this.sent = withinWheelSpeed(asked, track * trackMultiplier, topSpeed));
+    const share = wanted.linear === 0 ? 1 : sent.linear / wanted.linear;
+    this.wanted = { linear: sent.linear, angular: wanted.angular * share };
+    return sent;
+  }
+
+  /** Nothing is owed across a stop. */
+  rest(): void {
+    this.wanted = this.sent = AT_REST;
+    this.owed = 0;
+    this.goal.reset();
+    this.shortfall.reset();
+    this.response.rest();
+    this.watch.rest();
+  }
+
+  /** Nothing stands for a gyro that cannot be used. */
+  observe(step: GyroStep | undefined): void {
+    this.blind = !step;
+    if (!step) this.owed = 0;
+    if (!step || step.seconds <= 0 || this.sent === AT_REST) return;
+    const { turn, seconds } = step;
+    const { response, watch } = this;
+    const expected = response.expect(this.wanted, this.sent, seconds);
+    const lost = this.goal.follow(this.wanted.angular, seconds) * seconds - turn;
+    watch.update(expected, turn, seconds);
+    if (watch.trouble) {
+      response.forget();
+      this.shortfall.reset();
+      this.owed = 0;
+      return;
+    }
+    if (watch.stuck) response.push(seconds);
+    else response.learn(turn - expected * seconds);
+    this.shortfall.follow(lost / seconds, seconds);
+    this.owed = clamp(this.owed + lost, -MOST_OWED, MOST_OWED);
+  }
+
+  private turnFor({ linear, angular }: Velocity): number {
+    const correction = (STIFFNESS / this.lag) * this.owed + DAMPING * this.shortfall.value;
+    const turn = this.response.needed({ linear, angular }, correction);
+    // On the spot the robot waits for its heading, and never turns back.
+    return linear === 0 && turn * angular <= 0 ? angular * 1e-3 : turn;
+  }
+}
