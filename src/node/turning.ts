@@ -10,7 +10,7 @@ const FALLBACK = 'so turns use the fixed multiplier.';
 const TROUBLES = {
   no_gyro: `There is no usable gyro, ${FALLBACK} The imu diagnostic says why.`,
   no_turn: `The gyro shows no turn, ${FALLBACK} Check whether the robot is blocked or lifted.`,
-  wrong_way: `The gyro turns against the wheels, ${FALLBACK} Check the motor plugs, "wheels.reversed" and "imu.mounting".`,
+  wrong_way: `The gyro turns against the wheels, ${FALLBACK} Check for a blocked wheel, the motor plugs, "wheels.reversed" and "imu.mounting".`,
 };
 const SLOW_TURNS =
   'The robot turns far more slowly than it is told, as skidding wheels do. Set "wheels.follow_gyro" to true.';

@@ -14,11 +14,8 @@ const STANDING_AFTER = 0.14;
 const SPEEDS_WANDER = 0.005;
 /** Downhill or pushed, a wheel can pass its top speed, but not by this much. */
 const OVERSPEED = 2;
-/** At this speed a centimetre total changes five times a second. Slower, the motors stutter. */
-const MUST_SHOW_SPEED = 0.05;
-const STALLED_AFTER = 1;
 
-/** What the wheels are doing, for odometry, the IMU and diagnostics alike. */
+/** What the wheels are doing, for odometry and the IMU alike. */
 export class WheelMotion {
   readonly tracker = new WheelTracker();
   /** The ground covered for each metre of the tracker's. */
@@ -26,10 +23,6 @@ export class WheelMotion {
   private commanded: Wheels = { left: 0, right: 0 };
   private rolledAt = -Infinity;
   private activeAt = -Infinity;
-  /** When each side last rolled, or was not expected to. */
-  private readonly excusedAt = { left: Infinity, right: Infinity };
-  private updatedAt = 0;
-
   private path: WheelPath | undefined;
   private powered = true;
 
@@ -53,7 +46,6 @@ export class WheelMotion {
     // Without a command the power is cut, which does not wait for the speed control.
     tracker.lag = openLoop || !this.driving.active ? MOTOR_LAG : model.responseTime;
     tracker.update(report, this.commanded, time, OVERSPEED * model.topSpeed);
-    this.updatedAt = time;
 
     const { step, source } = tracker;
     const track = model.track * model.trackMultiplier;
@@ -70,10 +62,6 @@ export class WheelMotion {
           };
     if (step.left !== 0 || step.right !== 0) this.rolledAt = this.activeAt = time;
     if (isMoving(driven) || report.speeds?.left || report.speeds?.right) this.activeAt = time;
-    for (const side of ['left', 'right'] as const) {
-      const expected = source !== 'commanded' && Math.abs(this.commanded[side]) >= MUST_SHOW_SPEED;
-      if (!expected || step[side] !== 0) this.excusedAt[side] = time;
-    }
   }
 
   /** Smooth. A commanded speed needs no smoothing, and is not delayed by it. */
@@ -87,12 +75,5 @@ export class WheelMotion {
       wheelsTurning: time - this.rolledAt < 0.15,
       path: this.path,
     };
-  }
-
-  /** The sides that are told to roll and do not. */
-  stalledSides(): string[] {
-    if (!isMoving(this.driving.applied)) return [];
-    const sides = ['left', 'right'] as const;
-    return sides.filter((side) => this.updatedAt - this.excusedAt[side] > STALLED_AFTER);
   }
 }

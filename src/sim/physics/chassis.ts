@@ -70,10 +70,6 @@ export class Chassis {
 
   constructor(private readonly physics: ChassisPhysics) {}
 
-  set stalled(stalled: boolean) {
-    this.blocked = { left: stalled, right: stalled };
-  }
-
   get standing(): boolean {
     return this.speed.left === 0 && this.speed.right === 0 && this.push.seconds === 0;
   }
