@@ -7,6 +7,13 @@ import { code, table } from '../markdown';
 const MEANINGS: Record<string, string> = {
   cmd_vel: 'Also as TwistStamped. `linear.x` and `angular.z` drive the robot',
   cmd_vel_teleop: 'The same, and outranks `cmd_vel` while it is fresh',
+  'gimbal_controller/joint_trajectory': 'Moves the gimbal along a trajectory',
+  'arm_controller/joint_trajectory': 'Moves the arm along a trajectory',
+  drive_distance: 'Drives straight, by odometry',
+  rotate_angle: 'Turns on the spot, by odometry',
+  'gimbal_controller/follow_joint_trajectory': 'As the topic, with tolerances and a result',
+  'arm_controller/follow_joint_trajectory': 'As the topic, with tolerances and a result',
+  'gripper_controller/gripper_cmd': 'Moves the gripper to an angle',
   imu: 'Gyro bias removed, with an orientation whose yaw is 0 at the start',
   'imu/data_raw': 'As measured, without orientation',
   'imu/mag': "In tesla, in the gyro's axes. Not calibrated",
@@ -68,21 +75,29 @@ function meaningOf(name: string): string {
 export async function render(): Promise<string> {
   const { graph } = await createRoomRig({ settle: 0 });
   const rows = (entries: Map<string, { type: string; qos?: { latched?: boolean } }>): string[][] =>
-    [...entries].map(([name, { type, qos }]) => [
-      code(name),
-      code(type) + (qos?.latched ? ', latched' : ''),
-      meaningOf(name),
-    ]);
+    [...entries]
+      .filter(([name]) => !name.includes('/_action/'))
+      .map(([name, { type, qos }]) => [
+        code(name),
+        code(type) + (qos?.latched ? ', latched' : ''),
+        meaningOf(name),
+      ]);
+  const actions = new Map(
+    [...graph.services]
+      .filter(([name]) => name.endsWith('/_action/send_goal'))
+      .map(([name, { type }]) => [
+        name.split('/_action/')[0],
+        { type: type.replace('_SendGoal', '') },
+      ]),
+  );
   const ownTypes = new Set(
-    [...graph.services.values()]
+    [...graph.services.values(), ...actions.values()]
       .map(({ type }) => type)
-      .filter((type) => type.startsWith('ugv_base/')),
+      .filter((type) => /^ugv_base\/\w+\/[^_]+$/.test(type)),
   );
   const definitions = [...ownTypes].map((type) => {
-    const source = readFileSync(
-      join(__dirname, '../../../srv', `${type.split('/')[2]}.srv`),
-      'utf8',
-    );
+    const [, kind, name] = type.split('/');
+    const source = readFileSync(join(__dirname, '../../..', kind, `${name}.${kind}`), 'utf8');
     return `### ${type}\n\n\`\`\`\n${source}\`\`\`\n`;
   });
   return [
@@ -90,6 +105,7 @@ export async function render(): Promise<string> {
     `## Subscribed topics\n\nEach has a depth of 1. The velocity topics hear every kind of publisher ([transports.md](transports.md#velocity-topics)).\n\n${table(['Topic', 'Type', 'Meaning'], rows(graph.subscriptions))}\n`,
     `## Published topics\n\n${table(['Topic', 'Type', 'Meaning'], rows(graph.advertised))}\n`,
     `## Services\n\n${table(['Service', 'Type', 'Meaning'], rows(graph.services))}\n`,
+    `## Actions\n\n[actions.md](actions.md) says how they behave.\n\n${table(['Action', 'Type', 'Meaning'], rows(actions))}\n`,
     ...definitions,
   ].join('\n');
 }
