@@ -4,7 +4,7 @@ import { closest } from './suggest';
 import { isMapping } from './yaml';
 import { parseYamlFile } from './yaml-file';
 
-const MARKER = 'ros__parameters';
+export const MARKER = 'ros__parameters';
 
 export interface ParamsFile {
   /** What the file gives to the node, in the order written. */

@@ -57,7 +57,7 @@ function notText(source: string, text: string, position: number): ConfigError {
   return new ConfigError(`${source}:${text.slice(0, position).split('\n').length}: ${NOT_TEXT}`);
 }
 
-function detectEncoding([first, second]: Uint8Array): string {
+export function detectEncoding([first, second]: Uint8Array): string {
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   // Without a mark, the zero half of an ASCII character gives UTF-16 away.
