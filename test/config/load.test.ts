@@ -28,6 +28,8 @@ describe('a value, after -p and in a file alike', () => {
     ['baud_rate', '9600.0', 9600],
     ['model', 'AUTO', 'auto'],
     ['model', 'UGV_Rover', 'ugv_rover'],
+    ['port', 'AUTO', 'auto'],
+    ['web.token', 'AUTO', 'AUTO'],
     ['sim', 'True', true],
     ['sim', 'off', false],
     ['web.token', '007', '007'],

@@ -1,12 +1,16 @@
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
+import { ParameterStore } from '../../config/store';
+import { DRIVER_PARAMETERS } from '../../config/table/driver';
 import { HOST_ROOT } from '../../serial';
+import { collectParameterWords } from '../options';
 import { AS_JSON, printJson } from '../toolbox/output';
 import { installService, RULE_PATH, uninstallService, UNIT_PATH } from '../toolbox/service-install';
 import { planUnit } from '../toolbox/service-plan';
 import { systemdUnit } from '../toolbox/systemd-unit';
-import { defineTool } from '../toolbox/tool';
+import { withExamples } from '../toolbox/tool';
 import { udevRule } from '../toolbox/udev-rule';
+import { wantedNodes } from '../wanted-nodes';
 
 interface Options {
   install?: boolean;
@@ -20,7 +24,7 @@ interface Options {
 export function createCommand(): Command {
   const service = new Command('service')
     .description(
-      'Print or install a systemd unit and a udev rule that start the driver at boot, with the ' +
+      'Print or install a systemd unit and a udev rule that run `ugv up` at boot, with the ' +
         'parameters given here and the ROS 2 workspaces that this shell has sourced.',
     )
     .option('--install', 'write both files and enable the unit')
@@ -30,26 +34,28 @@ export function createCommand(): Command {
     .option('--ros-setup <FILE...>', 'the setup.bash files to source')
     .option(...AS_JSON);
 
-  // The unit passes on the words, not their values, so that a parameter file can be edited later.
-  const runWords: string[] = [];
-  service
-    .on('option:param', (rule: string) => runWords.push('-p', rule))
-    .on('option:params-file', (path: string) => runWords.push('--params-file', resolve(path)))
-    .on('option:ros-args', (section: string) => {
-      runWords.push('--ros-args', ...(JSON.parse(section) as string[]), '--');
-    });
+  const words = collectParameterWords(service);
 
   const examples = [
     'ugv service -p model:=ugv_rover',
     'sudo -E env "PATH=$PATH" ugv service --install --params-file robot.yaml',
   ];
-  return defineTool<Options>(service, examples, ({ parameters, options }) => {
+  return withExamples(service, examples).action((options: Options) => {
     const root = resolve(options.root);
     if (options.uninstall) {
       uninstallService(root);
       return;
     }
 
+    const [driver, ...others] = wantedNodes(words);
+    for (const { warnings } of [driver, ...others]) {
+      for (const warning of warnings) console.error(`warning: ${warning}`);
+    }
+    // The unit passes on the words, not their values, so that a parameter file can be edited later.
+    const runWords = words.map((word, at) =>
+      words[at - 1] === '--params-file' ? resolve(word) : word,
+    );
+    const parameters = new ParameterStore(DRIVER_PARAMETERS, driver.values);
     const port = parameters.get('port');
     const rule = udevRule(HOST_ROOT, port);
     // These numbers depend on the order in which devices appear.
