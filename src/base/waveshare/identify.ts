@@ -122,6 +122,7 @@ export function identify(wishes: Wishes, evidence: Evidence): Identity {
       module,
       firmware: dialect.name,
       driveTrack,
+      openLoop: control !== 'closed_loop',
       modelAssumed: wishes.model === 'auto' && !storedName,
     },
     drivetrain: { model, control, driveTrack, reversed: wishes.reversed },

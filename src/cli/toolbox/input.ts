@@ -51,7 +51,10 @@ export function placeIn(source: string, index: number): string {
 }
 
 /** Answers nothing at the end of input. With `secret`, what is typed is not shown. */
-export function prompt(question: string, { secret = false } = {}): Promise<string | undefined> {
+export function prompt(
+  question: string,
+  { secret = false, signal }: { secret?: boolean; signal?: AbortSignal } = {},
+): Promise<string | undefined> {
   const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
   const reader = createInterface({
     input: process.stdin,
@@ -61,6 +64,7 @@ export function prompt(question: string, { secret = false } = {}): Promise<strin
   if (secret) process.stderr.write(question);
   return new Promise<string | undefined>((resolve, reject) => {
     reader.on('SIGINT', () => reject(new Interrupted('SIGINT')));
+    signal?.addEventListener('abort', () => reject(signal.reason as Error));
     reader.on('close', () => resolve(undefined));
     reader.question(question, resolve);
   }).finally(() => {

@@ -5,6 +5,7 @@ import { contactBoard, type ContactOptions } from '../../base/waveshare/toolbox/
 import type { Terminal } from '../../base/waveshare/toolbox/terminal';
 import { ConfigError } from '../../config/parameter';
 import { DRIVER_PARAMETERS, type DriverParameters } from '../../config/table/driver';
+import type { NodeIdentity } from '../../graph/graph';
 import { loadMappings } from '../load-mappings';
 import { withParameters } from '../options';
 import { systemClock } from '../system-clock';
@@ -13,6 +14,7 @@ import { note } from './output';
 
 export interface ToolCall<Options, Args> {
   parameters: DriverParameters;
+  identity: NodeIdentity;
   options: Options;
   args: Args;
 }
@@ -25,9 +27,9 @@ export function defineTool<Options extends object = object, Args extends unknown
 ): Command {
   const read = withParameters(command, DRIVER_PARAMETERS, 'ugv_base');
   return withExamples(command, examples).action(async () => {
-    const { parameters } = read();
+    const node = read();
     try {
-      await action({ parameters, options: command.opts(), args: command.processedArgs as Args });
+      await action({ ...node, options: command.opts(), args: command.processedArgs as Args });
     } catch (error) {
       throw error instanceof Refusal ? new ConfigError(error.message) : error;
     }

@@ -49,6 +49,7 @@ export class Decoder {
 
     const frame = toFrame(this.read(fields, json), mapping.travelResolution);
     if (mapping.imuSquelched) frame.imuSquelched = true;
+    if (mapping.imuSmoothed) frame.imuSmoothed = true;
     return { kind: 'frame', type, mapping, frame };
   }
 

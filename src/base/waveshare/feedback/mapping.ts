@@ -36,6 +36,7 @@ export interface Mapping {
   defaultMain: number;
   pollImu: boolean;
   imuSquelched: boolean;
+  imuSmoothed: boolean;
   travelResolution: number;
   recognise: Recognition[];
   /** By T. */
@@ -53,7 +54,7 @@ export function parseMapping(content: unknown, locate: Locate): Mapping {
   }
   file.allowOnly([
     ...['version', 'name', 'family', 'default_main', 'poll_imu', 'imu_squelched'],
-    ...['travel_resolution', 'recognise', 'frames'],
+    ...['imu_smoothed', 'travel_resolution', 'recognise', 'frames'],
   ]);
   const frames = new Map<number, Field[]>();
   for (const [type, fields] of file.at('frames').entries()) {
@@ -67,6 +68,7 @@ export function parseMapping(content: unknown, locate: Locate): Mapping {
     defaultMain: file.optional('default_main')?.oneOf([1, 2, 3]) ?? 2,
     pollImu: file.optional('poll_imu')?.oneOf([true, false]) ?? false,
     imuSquelched: file.optional('imu_squelched')?.oneOf([true, false]) ?? false,
+    imuSmoothed: file.optional('imu_smoothed')?.oneOf([true, false]) ?? false,
     travelResolution: file.optional('travel_resolution')?.positive() ?? 0.0004,
     recognise: file.at('recognise').list().map(parseRecognition),
     frames,

@@ -57,6 +57,7 @@ export function toFrame(values: Values, travelResolution: number): Frame {
     attitude: attitude(values),
     imuOnly: undefined,
     imuSquelched: undefined,
+    imuSmoothed: undefined,
     voltage: values[VOLTAGE] ?? undefined,
     temperature: values[TEMPERATURE] ?? undefined,
     joints: byName(values, FIRST_JOINT, JOINTS),
