@@ -142,6 +142,8 @@ export class Link {
 
   private onFault(path: string, fault: LinkFault): void {
     const { clock, ports, log } = this.options;
+    // Two cables may have been pulled and have swapped names, with no search running to see it.
+    if (fault.kind === 'lost') this.shunnedUntil.clear();
     const shunSeconds = SHUN_SECONDS[fault.kind];
     if (shunSeconds) {
       this.shunnedUntil.set(path, clock.now() + shunSeconds);
