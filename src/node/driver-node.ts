@@ -8,8 +8,10 @@ import { Diagnostics } from './diagnostics';
 import { driveHealth } from './drive-health';
 import { Driving, INPUTS } from './driving';
 import { EmergencyStop, type Mover } from './emergency-stop';
+import { GuardStep } from './guard';
 import { ImuTopics } from './imu';
 import { JointStates } from './joint-states';
+import { openScan, type ScanSource } from './lidar';
 import { OdometryTopics, toTwist } from './odometry';
 import { publishRobotInfo } from './robot-info';
 import { serveAccessories } from './services/accessories';
@@ -19,6 +21,7 @@ import { GimbalServices } from './services/gimbal';
 import { serveOled } from './services/oled';
 import { serve } from './services/serve';
 import { VelocityInput } from './velocity-input';
+import { Viewpoint } from './viewpoint';
 import type { TroubleSource } from './watch/trouble';
 import { Watches } from './watch/watches';
 import { WheelMotion } from './wheels';
@@ -30,6 +33,9 @@ export class DriverNode {
   readonly battery: BatteryTopic;
   readonly diagnostics: Diagnostics;
   readonly emergencyStop: EmergencyStop;
+  readonly guard: GuardStep;
+  private readonly viewpoint: Viewpoint;
+  private readonly scan: ScanSource;
   private readonly watches: Watches;
   private readonly troubles: TroubleSource[];
   private readonly wheels: WheelMotion;
@@ -54,6 +60,9 @@ export class DriverNode {
     const estimator = this.imu?.estimator;
     const transforms = graph.advertise('/tf', 'tf2_msgs/msg/TFMessage', { depth: 100 });
     this.odometry = new OdometryTopics(context, transforms, this.wheels, estimator);
+    this.viewpoint = new Viewpoint(context, this.odometry.odometry);
+    this.guard = new GuardStep(context, driving, this.viewpoint);
+    this.scan = openScan(context, context.lidar, this.viewpoint, this.guard);
     this.joints = new JointStates(context, this.wheels, publishDescription(context));
     this.battery = new BatteryTopic(context);
     this.applied = graph.advertise('cmd_vel_applied', 'geometry_msgs/msg/TwistStamped');
@@ -101,7 +110,7 @@ export class DriverNode {
     if (!feedback.imuOnly) this.wheels.update(feedback, robot, time);
     this.watches.update(feedback, robot, time);
     if (feedback.imuOnly) return;
-    this.odometry.update(robot, time, stamp);
+    this.viewpoint.follow(time, () => this.odometry.update(robot, time, stamp));
     this.joints.update(feedback, robot, stamp);
     if (this.applied.hasSubscribers()) {
       const header = { stamp, frame_id: frameName(this.context, 'base_footprint') };
@@ -110,7 +119,12 @@ export class DriverNode {
   }
 
   private health(): Health[] {
-    const always = [this.emergencyStop.health(), driveHealth(this.driving, this.troubles)];
+    const always = [
+      this.emergencyStop.health(),
+      driveHealth(this.driving, this.troubles),
+      ...this.scan.health(),
+      ...this.guard.health(),
+    ];
     // Without a board, whatever else could be said is old or follows from that.
     if (!this.context.base.robot) return always;
     const imu = this.imu ? [this.imu.health()] : [];

@@ -1,8 +1,10 @@
 import { PortError, type Ports, type WireListener } from '../../src/serial/wire';
 import { openWaveshare } from '../../src/cli/open-waveshare';
 import { ParameterStore } from '../../src/config/store';
-import { DRIVER_PARAMETERS } from '../../src/config/table/driver';
+import { DRIVER_PARAMETERS, type DriverParameters } from '../../src/config/table/driver';
+import type { Lidar } from '../../src/lidar/lidar';
 import { DriverNode } from '../../src/node/driver-node';
+import type { Clock } from '../../src/robot/clock';
 import { toEuler } from '../../src/robot/geometry';
 import { KeptInMemory, type Kept } from '../../src/robot/kept';
 import { Esp32Board } from '../../src/sim/esp32/board';
@@ -122,6 +124,7 @@ export interface RigOptions {
   settle?: number;
   /** What an earlier run left. */
   kept?: Kept;
+  lidar?: (parts: { board: Esp32Board; parameters: DriverParameters; clock: Clock }) => Lidar;
   /** A rig whose driver has ended. This one gets its board, its time and what it kept. */
   after?: { clock: VirtualClock; board: Esp32Board; kept: Kept };
   ports?: (cable: Cable, clock: VirtualClock) => Ports;
@@ -134,6 +137,7 @@ export async function createRig({
   settle = 1.5,
   after,
   kept = after?.kept ?? new KeptInMemory(),
+  lidar: openLidar,
   ports,
 }: RigOptions = {}) {
   const clock = after?.clock ?? new VirtualClock();
@@ -157,7 +161,8 @@ export async function createRig({
     log,
     mappings: MAPPINGS,
   });
-  const node = new DriverNode({ base, graph, parameters, clock: host, kept }, [graph]);
+  const lidar = openLidar?.({ board, parameters, clock });
+  const node = new DriverNode({ base, lidar, graph, parameters, clock: host, kept }, [graph]);
   base.remember(kept);
   base.start();
 

@@ -47,22 +47,24 @@ async function run(
   // With its threads still running, a transport can crash in the exit of the process.
   process.on('exit', () => void ros.close());
   const kept = openKept(parameters, identity, log);
-  const { base, truePose } = await openBase(parameters, clock, log);
+  const { base, lidar } = await openBase(parameters, clock, log);
   const graphs: [Graph, ...Graph[]] = [ros];
   if (parameters.get('web.enabled')) {
     const { openWeb } = await import('../open-web');
     graphs.push(await openWeb(parameters, ros));
   }
 
-  const context: NodeContext = { base, graph: combineGraphs(graphs), parameters, clock, kept };
+  const context: NodeContext = {
+    base,
+    lidar,
+    graph: combineGraphs(graphs),
+    parameters,
+    clock,
+    kept,
+  };
   const node = new DriverNode(context, graphs);
   serveParameters(ros, parameters);
   stopOnEveryExit(context, node);
-  if (parameters.get('simulator.scan') && truePose) {
-    const { publishScan } = await import('../../node/scan');
-    const { distanceToWall } = await import('../../sim/room');
-    publishScan(context, { truePose, distanceToWall });
-  }
   if (withStatus) (await import('../status-line')).showStatus(context, node);
   log.info(`Running on the ${chooseTransport(parameters).name} transport.`);
   // A simulated board ends with this process.
@@ -70,7 +72,7 @@ async function run(
   base.start();
 }
 
-function stopOnEveryExit({ base, graph }: NodeContext, node: DriverNode): void {
+function stopOnEveryExit({ base, lidar, graph }: NodeContext, node: DriverNode): void {
   let ending = false;
   // This runs after an uncaught error too, and ahead of all else that an exit does.
   process.prependListener('exit', () => {
@@ -85,6 +87,7 @@ function stopOnEveryExit({ base, graph }: NodeContext, node: DriverNode): void {
     node.close();
     clock.after(LONGEST_SHUTDOWN, () => process.exit(1));
     await base.close();
+    await lidar?.close();
     await graph.close();
     process.exit(0);
   };
