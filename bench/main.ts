@@ -9,6 +9,7 @@ import { claimDomain } from '../test/support/domain';
 import { ROS_ENV } from '../test/support/ros';
 import { compare, load } from './compare';
 import type { Driver } from './drivers';
+import { compareLidar, measureGuard } from './lidar';
 import { measureOdometry } from './odometry';
 import { measureOwnCode } from './own-code';
 import { soak } from './soak';
@@ -52,6 +53,19 @@ timed('load')
 timed('own')
   .description('the time spent in our own code per message')
   .action(({ seconds, readAll }) => measureOwnCode(seconds, readAll));
+program
+  .command('lidar')
+  .description("the scan's delay, and what the lidar and the guard cost the driver")
+  .option('--peer <NAME=COMMAND>', 'a lidar node: a shell command that opens $LIDAR', addPeer, [])
+  .option('--recording <FILE>', "a lidar's bytes, in place of the simulator's")
+  .option('--seconds <S>', 'the length of each measurement', positive, 12)
+  .option('--rounds <N>', 'turns for each driver', positive, 3)
+  .action((options) => withProbe((probe) => compareLidar(probe, options)));
+program
+  .command('guard')
+  .description('random drives of the guarded robot in the simulator')
+  .option('--drives <N>', 'how many', positive, 1000)
+  .action(({ drives }) => measureGuard(drives));
 program
   .command('soak')
   .description('memory and descriptors under faults, with clients coming and going')
