@@ -1,6 +1,7 @@
 import { ignoreRefusal, type Feedback, type Health } from '../base/base';
 import type { Graph, Publisher } from '../graph/graph';
 import { toStamp, type Messages } from '../graph/messages';
+import { serveControllers } from './actions/controllers';
 import { BatteryTopic } from './battery';
 import { frameName, type NodeContext } from './context';
 import { publishDescription } from './description';
@@ -71,10 +72,10 @@ export class DriverNode {
     base.on('connected', () => this.wheels.tracker.restart());
     base.on('feedback', (feedback) => this.onFeedback(feedback));
 
-    this.movers = [
-      new GimbalServices(context, driving, estimator),
-      new ArmServices(context, driving),
-    ];
+    const gimbal = new GimbalServices(context, driving, estimator);
+    const arm = new ArmServices(context, driving);
+    this.movers = [gimbal, arm];
+    serveControllers(context, gimbal, arm);
     const stop = (this.emergencyStop = new EmergencyStop(context, driving, this.movers));
     this.watches = new Watches(context, driving, this.wheels, estimator, (text) => stop.trip(text));
     this.troubles = [stop, ...this.watches.sources, ...inputs];
