@@ -21,6 +21,7 @@ import { serveCalibration } from './services/calibrate';
 import { GimbalServices } from './services/gimbal';
 import { serveOled } from './services/oled';
 import { serve } from './services/serve';
+import { Turning } from './turning';
 import { VelocityInput } from './velocity-input';
 import { Viewpoint } from './viewpoint';
 import type { TroubleSource } from './watch/trouble';
@@ -41,6 +42,7 @@ export class DriverNode {
   private readonly troubles: TroubleSource[];
   private readonly wheels: WheelMotion;
   private readonly imu: ImuTopics | undefined;
+  private readonly turning: Turning | undefined;
   private readonly joints: JointStates;
   private readonly applied: Publisher<Messages['geometry_msgs/msg/TwistStamped']>;
   private readonly movers: Mover[];
@@ -56,9 +58,10 @@ export class DriverNode {
       INPUTS.map((topic) => new VelocityInput(context, source, topic, driving)),
     );
 
-    this.wheels = new WheelMotion(driving);
+    this.wheels = new WheelMotion(driving, context);
     this.imu = base.hasImu ? new ImuTopics(context) : undefined;
     const estimator = this.imu?.estimator;
+    this.turning = estimator && new Turning(context, driving, estimator);
     const transforms = graph.advertise('/tf', 'tf2_msgs/msg/TFMessage', { depth: 100 });
     this.odometry = new OdometryTopics(context, transforms, this.wheels, estimator);
     this.viewpoint = new Viewpoint(context, this.odometry.odometry);
@@ -94,6 +97,7 @@ export class DriverNode {
     this.driving.close();
     for (const mover of this.movers) mover.halt('The driver is stopping.').catch(ignoreRefusal);
     this.diagnostics.close();
+    this.imu?.keptBias.save();
     this.emergencyStop.close({ onPurpose });
   }
 
@@ -104,6 +108,7 @@ export class DriverNode {
     const stamp = toStamp(clock.date() - (now - time));
     // The IMU goes first: an estimator downstream is waiting for it.
     this.imu?.update(feedback, this.wheels.motion(time), time, stamp);
+    this.turning?.update(time);
     if (feedback.voltage !== undefined) this.battery.update(feedback.voltage, time, stamp);
 
     const { robot } = base;
@@ -128,7 +133,7 @@ export class DriverNode {
     ];
     // Without a board, whatever else could be said is old or follows from that.
     if (!this.context.base.robot) return always;
-    const imu = this.imu ? [this.imu.health()] : [];
+    const imu = [this.imu, this.turning].flatMap((part) => part?.health() ?? []);
     return [...always, this.battery.health(), ...imu, this.odometry.health()];
   }
 }

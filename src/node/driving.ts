@@ -232,6 +232,7 @@ export class Driving extends EventEmitter<DrivingEvents> {
     const axis = (name: 'linear' | 'angular', topSpeed: number): Limits['linear'] => ({
       speed: parameters.get(`limits.${name}_speed`) || topSpeed,
       acceleration: parameters.get(`limits.${name}_acceleration`) || Infinity,
+      deceleration: parameters.get(`limits.${name}_deceleration`) || undefined,
       jerk: parameters.get(`limits.${name}_jerk`) || Infinity,
     });
     return { linear: axis('linear', model.topSpeed), angular: axis('angular', model.topTurnRate) };

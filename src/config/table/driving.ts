@@ -1,6 +1,7 @@
 import type { ParameterTable } from '../parameter';
 
 const LIMIT = { type: 'double', default: 0, min: 0, max: 1000, live: true } as const;
+const BRAKING = 'Towards standstill. 0 is the same as the acceleration.';
 
 export const DRIVING_PARAMETERS = {
   'cmd_vel.timeout': {
@@ -23,6 +24,8 @@ export const DRIVING_PARAMETERS = {
   'limits.angular_speed': { ...LIMIT, unit: 'rad/s', description: "0 is the model's top rate." },
   'limits.linear_acceleration': { ...LIMIT, unit: 'm/s²', description: '0 is no ramp.' },
   'limits.angular_acceleration': { ...LIMIT, unit: 'rad/s²', description: '0 is no ramp.' },
+  'limits.linear_deceleration': { ...LIMIT, unit: 'm/s²', description: BRAKING },
+  'limits.angular_deceleration': { ...LIMIT, unit: 'rad/s²', description: BRAKING },
   'limits.linear_jerk': { ...LIMIT, unit: 'm/s³', description: '0 is no limit.' },
   'limits.angular_jerk': { ...LIMIT, unit: 'rad/s³', description: '0 is no limit.' },
   'wheels.track_multiplier': {
