@@ -47,7 +47,7 @@ async function run(
   // With its threads still running, a transport can crash in the exit of the process.
   process.on('exit', () => void ros.close());
   const kept = openKept(parameters, identity, log);
-  const { base, lidar } = await openBase(parameters, clock, log);
+  const { base, lidar, truePose, trueAim } = await openBase(parameters, clock, log);
   const graphs: [Graph, ...Graph[]] = [ros];
   if (parameters.get('web.enabled')) {
     const { openWeb } = await import('../open-web');
@@ -65,6 +65,10 @@ async function run(
   const node = new DriverNode(context, graphs);
   serveParameters(ros, parameters);
   stopOnEveryExit(context, node);
+  if (truePose) {
+    const { publishTrueCameraPose } = await import('../../node/true-camera-pose');
+    publishTrueCameraPose(context, truePose, trueAim);
+  }
   if (withStatus) (await import('../status-line')).showStatus(context, node);
   log.info(`Running on the ${chooseTransport(parameters).name} transport.`);
   // A simulated board ends with this process.
