@@ -35,6 +35,9 @@ export class DriverNode {
   readonly battery: BatteryTopic;
   readonly diagnostics: Diagnostics;
   readonly emergencyStop: EmergencyStop;
+  readonly gimbal: GimbalServices;
+  /** For /diagnostics, from the parts that are attached later. */
+  readonly reports: (() => Health)[] = [];
   readonly guard: GuardStep;
   private readonly viewpoint: Viewpoint;
   private readonly scan: ScanSource;
@@ -70,12 +73,15 @@ export class DriverNode {
     this.joints = new JointStates(context, this.wheels, publishDescription(context));
     this.battery = new BatteryTopic(context);
     this.applied = graph.advertise('cmd_vel_applied', 'geometry_msgs/msg/TwistStamped');
-    this.diagnostics = new Diagnostics(context, () => this.health());
+    this.diagnostics = new Diagnostics(context, () => [
+      ...this.health(),
+      ...this.reports.map((report) => report()),
+    ]);
     publishRobotInfo(context, driving);
     base.on('connected', () => this.wheels.tracker.restart());
     base.on('feedback', (feedback) => this.onFeedback(feedback));
 
-    const gimbal = new GimbalServices(context, driving, estimator);
+    const gimbal = (this.gimbal = new GimbalServices(context, driving, estimator));
     const arm = new ArmServices(context, driving);
     this.movers = [gimbal, arm];
     serveControllers(context, gimbal, arm);

@@ -100,8 +100,8 @@ export class Driving extends EventEmitter<DrivingEvents> {
   }
 
   /** For a command that makes no sense. It stops the robot, and holds its rank as a zero would. */
-  reject(input: Input): void {
-    this.interrupt(`A command on ${input} held NaN or infinity.`);
+  reject(input: Input, reason = `A command on ${input} held NaN or infinity.`): void {
+    this.interrupt(reason);
     this.command(input, AT_REST);
   }
 

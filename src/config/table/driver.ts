@@ -3,6 +3,7 @@ import type { Parameters, ParameterTable } from '../parameter';
 import { BOARD_PARAMETERS } from './board';
 import { DRIVING_PARAMETERS } from './driving';
 import { ESTIMATION_PARAMETERS } from './estimation';
+import { GAMEPAD_PARAMETERS } from './gamepad';
 import { JETBOT_PARAMETERS } from './jetbot';
 import { LIDAR_PARAMETERS } from './lidar';
 import { ROS_PARAMETERS } from './ros';
@@ -16,6 +17,7 @@ export const DRIVER_PARAMETERS = {
   ...ESTIMATION_PARAMETERS,
   ...SAFETY_PARAMETERS,
   ...LIDAR_PARAMETERS,
+  ...GAMEPAD_PARAMETERS,
   ...ROS_PARAMETERS,
   ...WEB_PARAMETERS,
   ...JETBOT_PARAMETERS,
