@@ -184,6 +184,16 @@ test("another sender's command is undone at the next frame", async () => {
   expect(await poweredFor(rig, 2)).toBeLessThan(0.15);
 });
 
+test("an idle joystick's zeros give a nudged robot no power", async () => {
+  const rig = await createRig();
+  await rig.drive(0.3, 0, 1);
+  await rig.run(2);
+  await rig.drive(0, 0, 1);
+  rig.sent();
+  await rig.drive(0, 0, 1);
+  expect(rig.sent(1, 13)).toEqual([]);
+});
+
 test('a stop that is lost on the wire is repeated', async () => {
   const rig = await createRig();
   await rig.drive(0.3, 0, 1);

@@ -39,6 +39,8 @@ export class MotorPower {
   private framedAt: number | undefined;
   private rolledAt: number;
   private finalStopsDue = FINAL_STOPS;
+  /** Each zero goal runs the speed control for a moment, so of a stream only the first is written. */
+  private zeroPassedOn = false;
   private timer: Timer | undefined;
 
   constructor(
@@ -94,13 +96,15 @@ export class MotorPower {
     if (this.state === 'braking') {
       this.tell(STILL);
       this.outbox.brake(BRAKE);
-    } else if (this.state === 'off' && this.standing) this.finishStop();
+    } else if (this.off && this.standing && !this.zeroPassedOn) this.finishStop();
     else this.cut();
+    this.zeroPassedOn = true;
   }
 
   /** Takes the power away at once. */
   cut(): void {
     this.timer?.cancel();
+    this.zeroPassedOn = false;
     if (!this.off || !this.standing) this.finalStopsDue = FINAL_STOPS;
     if (!this.off) this.toldAt = this.clock.now();
     this.state = 'off';
