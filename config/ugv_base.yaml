@@ -1,4 +1,4 @@
-# The settings that owners change most, at their defaults. docs/parameters.md lists them all.
+# The settings that owners change most. docs/parameters.md lists them all, with their defaults.
 # Copy this file, and name the copy with `params_file:=` or `--params-file`.
 
 /**/ugv_base:
@@ -13,6 +13,12 @@
       angular_speed: 0.0 # rad/s
       linear_acceleration: 0.0 # m/s^2
       angular_acceleration: 0.0 # rad/s^2
+    wheels:
+      follow_gyro: true # turn at the rate commanded, whatever the floor. The default is false
+    lidar:
+      port: none # auto, or a device
+    guard:
+      enabled: false # true needs a lidar, and stops the robot ahead of obstacles
     odom:
       publish_tf: true # false where an EKF publishes it
     web:
@@ -21,6 +27,7 @@
 /**/ugv_camera:
   ros__parameters:
     camera:
+      # enabled: true # for `ugv up`, the service and the launch file
       width: 640
       height: 480
       flip: none # rotate_180 for a camera mounted upside down
@@ -28,5 +35,12 @@
 /**/ugv_sound:
   ros__parameters:
     sound:
+      enabled: false
       volume: 1.0
       voice: en
+
+/**/ugv_vision:
+  ros__parameters:
+    vision:
+      # tasks: [faces] # starts this node, and the camera
+      follow: none
