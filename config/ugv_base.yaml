@@ -6,6 +6,7 @@
     model: auto # wave_rover, ugv01, ugv02, rasp_rover, ugv_rover, ugv_beast or jetbot_mini
     module: auto # none, pan_tilt or arm
     port: auto # or a device, such as /dev/ttyAMA0
+    heartbeat_timeout: 0.2 # s that the board waits for a dead computer. The default is 0.5
     cmd_vel:
       timeout: 0.6 # s without a command until the robot stops
     limits: # 0 is the model's top speed, and no ramp
