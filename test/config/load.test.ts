@@ -244,8 +244,8 @@ test.each(NODES)('the shipped file suits $name, in any namespace', ({ name, tabl
   const { values, warnings } = loadValues(table, [shipped], `/robot1/${name}`);
   expect(warnings).toEqual([]);
   expect(Object.keys(values)).not.toEqual([]);
-  const switchedOn = ['wheels.follow_gyro', 'guard.enabled', 'lidar.port'];
+  const changed = ['wheels.follow_gyro', 'heartbeat_timeout'];
   for (const [key, value] of Object.entries(values)) {
-    if (!switchedOn.includes(key)) expect([key, value]).toEqual([key, table[key].default]);
+    if (!changed.includes(key)) expect([key, value]).toEqual([key, table[key].default]);
   }
 });
