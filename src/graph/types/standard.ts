@@ -19,7 +19,7 @@ export const STANDARD_TYPES: Readonly<Record<string, string>> = {
 
   'geometry_msgs/msg/Vector3': TRIPLE,
   'geometry_msgs/msg/Point': TRIPLE,
-  'geometry_msgs/msg/Quaternion': `${TRIPLE}; float64 w 1`,
+  'geometry_msgs/msg/Quaternion': 'float64 x 0; float64 y 0; float64 z 0; float64 w 1',
   'geometry_msgs/msg/Pose': 'Point position; Quaternion orientation',
   'geometry_msgs/msg/PoseWithCovariance': 'Pose pose; float64[36] covariance',
   'geometry_msgs/msg/Twist': 'Vector3 linear; Vector3 angular',
@@ -72,7 +72,7 @@ export const STANDARD_TYPES: Readonly<Record<string, string>> = {
   'rcl_interfaces/msg/FloatingPointRange': 'float64 from_value; float64 to_value; float64 step',
   'rcl_interfaces/msg/IntegerRange': 'int64 from_value; int64 to_value; uint64 step',
   'rcl_interfaces/msg/ParameterDescriptor': `string name; uint8 type; string description
-    string additional_constraints; bool read_only; bool dynamic_typing
+    string additional_constraints; bool read_only false; bool dynamic_typing false
     FloatingPointRange[<=1] floating_point_range; IntegerRange[<=1] integer_range`,
   'rcl_interfaces/msg/ListParametersResult': 'string[] names; string[] prefixes',
   'rcl_interfaces/msg/SetParametersResult': 'bool successful; string reason',
