@@ -2,6 +2,7 @@ import { ignoreRefusal, type Feedback, type Health } from '../base/base';
 import type { Graph, Publisher } from '../graph/graph';
 import { toStamp, type Messages } from '../graph/messages';
 import { serveControllers } from './actions/controllers';
+import { MotionActions } from './actions/motion';
 import { BatteryTopic } from './battery';
 import { frameName, type NodeContext } from './context';
 import { publishDescription } from './description';
@@ -49,6 +50,7 @@ export class DriverNode {
   private readonly joints: JointStates;
   private readonly applied: Publisher<Messages['geometry_msgs/msg/TwistStamped']>;
   private readonly movers: Mover[];
+  private readonly motionActions: MotionActions;
 
   /** `sources` are the graphs that `context.graph` combines. Each follows its own `cmd_vel` type. */
   constructor(
@@ -85,6 +87,12 @@ export class DriverNode {
     const arm = new ArmServices(context, driving);
     this.movers = [gimbal, arm];
     serveControllers(context, gimbal, arm);
+    this.motionActions = new MotionActions(
+      context,
+      driving,
+      this.odometry,
+      () => this.guard.holding,
+    );
     const stop = (this.emergencyStop = new EmergencyStop(context, driving, this.movers));
     this.watches = new Watches(context, driving, this.wheels, estimator, (text) => stop.trip(text));
     this.troubles = [stop, ...this.watches.sources, ...inputs];
@@ -93,6 +101,7 @@ export class DriverNode {
     serveAccessories(context, driving);
     serveOled(context);
     serve(context, 'odom/reset', 'std_srvs/srv/Trigger', () => {
+      this.motionActions.abort('The odometry was reset.');
       this.odometry.odometry.reset();
       return 'The pose is back at the origin.';
     });
@@ -123,6 +132,7 @@ export class DriverNode {
     this.watches.update(feedback, robot, time);
     if (feedback.imuOnly) return;
     this.viewpoint.follow(time, () => this.odometry.update(robot, time, stamp));
+    this.motionActions.update();
     this.joints.update(feedback, robot, stamp);
     if (this.applied.hasSubscribers()) {
       const header = { stamp, frame_id: frameName(this.context, 'base_footprint') };
