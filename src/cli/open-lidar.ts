@@ -10,6 +10,9 @@ import { BOARD_LINK, headerUarts } from '../serial/candidates';
 import type { Ports } from '../serial/wire';
 import { systemClock } from './system-clock';
 
+/** The board's search takes 3 s to give up on a lidar's port. */
+const GRACE_SECONDS = 6;
+
 export interface LidarSetting {
   parameters: DriverParameters;
   clock?: Clock;
@@ -17,6 +20,8 @@ export interface LidarSetting {
   /** Each in place of what the parameters name. */
   port?: string;
   boardPort?: string;
+  /** No board is being searched for meanwhile. */
+  alone?: boolean;
   onFound?: (path: string, baudRate: number) => void;
 }
 
@@ -35,6 +40,7 @@ export function openLidar(setting: LidarSetting): { lidar: Lidar; boardPorts: Po
     port,
     baudRate: parameters.get('lidar.baud_rate'),
     clock,
+    graceSeconds: setting.alone ? 0 : GRACE_SECONDS,
     onFound(path, baudRate) {
       sharing.lidarFound();
       setting.onFound?.(path, baudRate);
@@ -46,5 +52,5 @@ export function openLidar(setting: LidarSetting): { lidar: Lidar; boardPorts: Po
 export function openStandingLidar(setting: LidarSetting): StandingLidar {
   const { parameters, clock = systemClock } = setting;
   const view = lidarViewOf(parameters, presumedModel(parameters.get('model')));
-  return new StandingLidar(openLidar(setting).lidar, view, clock);
+  return new StandingLidar(openLidar({ ...setting, alone: true }).lidar, view, clock);
 }

@@ -30,6 +30,8 @@ export interface LidarOptions {
   /** 0 tries both. */
   baudRate: number;
   clock: Clock;
+  /** For this long from the start, a fruitless guess is no fault: the port may be in other hands. */
+  graceSeconds?: number;
   /** The open port is known to be a lidar's, until it is closed. */
   onFound?: (path: string, baudRate: number) => void;
 }
@@ -86,6 +88,8 @@ export class Lidar {
   }
 
   private async run(): Promise<void> {
+    const { clock, graceSeconds = 0 } = this.options;
+    const graceEnd = clock.now() + (this.guessing ? graceSeconds : 0);
     do {
       const troubles: Condition[] = [];
       for (const path of this.pathsToTry()) {
@@ -93,6 +97,7 @@ export class Lidar {
         troubles.push(trouble);
         if (trouble.name === 'no_port') break;
       }
+      if (this.condition === SEARCHING && clock.now() < graceEnd) continue;
       // Of several ports, any one may be the lidar's.
       const message = [...new Set(troubles.map((trouble) => trouble.message))].join(' ');
       this.condition = troubles[0] ? { ...troubles[0], message } : NO_CANDIDATE;
@@ -116,7 +121,7 @@ export class Lidar {
     let trouble: Condition | undefined;
     for (const rate of baudRate ? [baudRate] : BAUD_RATES) {
       const outcome = await this.listen(path, rate);
-      if (outcome.name === 'no_port' || outcome.name === 'unavailable') return outcome;
+      if (outcome.name !== 'stopped' && outcome.name !== 'unreadable') return outcome;
       if (trouble?.name !== 'unreadable') trouble = outcome;
     }
     if (this.guessing && trouble?.name === 'unreadable') {
@@ -135,12 +140,15 @@ export class Lidar {
       if (!(error instanceof PortError)) throw error;
       return refusal(path, error);
     }
-    const trouble = (await this.recognise(path, reception))
+    const isLidar = await this.recognise(path, reception);
+    const trouble = isLidar
       ? await this.follow(path, baudRate, reception)
       : judge(path, { ...reception.counts, packets: 0 });
     this.found = undefined;
     await reception.close();
-    return reception.lostBecause === undefined ? trouble : missing(path);
+    if (!reception.isLost) return trouble;
+    // The board's search may have taken a port that was only guessed.
+    return isLidar || !this.guessing ? missing(path) : SEARCHING;
   }
 
   private async recognise(path: string, reception: Reception): Promise<boolean> {
@@ -172,7 +180,7 @@ export class Lidar {
   }
 
   private async tick(reception: Reception): Promise<boolean> {
-    return (await this.sleep(TICK)) && reception.lostBecause === undefined;
+    return (await this.sleep(TICK)) && !reception.isLost;
   }
 
   /** Answers false, and at once, when closed. */

@@ -29,8 +29,7 @@ export interface Counts {
  * would cost more than all the work on them, so it lets most of a turn gather in the kernel.
  */
 export class Reception implements WireListener {
-  /** Why the port has gone, once it has. */
-  lostBecause: string | undefined;
+  isLost = false;
   private readonly reader: TurnReader;
   private wire: Wire | undefined;
   private rest: Timer | undefined;
@@ -71,8 +70,8 @@ export class Reception implements WireListener {
     this.restFor(max(this.secondsWithNothingDue(), this.secondsOverBudget(bytes.length, now)));
   }
 
-  lost(reason: string): void {
-    this.lostBecause = reason;
+  lost(): void {
+    this.isLost = true;
   }
 
   async close(): Promise<void> {

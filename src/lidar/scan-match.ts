@@ -8,7 +8,7 @@ export type Point = Pick<Pose2D, 'x' | 'y'>;
 
 /** A gyro may be 10 % off in a whole turn. Much wider, and a square room would fit twice. */
 const SEARCH = { width: 40 * DEGREE, step: 10 * DEGREE };
-const ROUNDS = 40;
+const ROUNDS = 30;
 /** In metres: the furthest that a point is drawn from, at first and in the end. */
 const PULL = { first: 0.6, last: 0.05 };
 /** Neighbours that are further apart are not on one wall. */

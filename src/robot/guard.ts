@@ -15,8 +15,10 @@ const MOTOR_LAG = 0.08;
 const WINDING_DOWN = 255 / 2000;
 /** Odometry is this late, so the robot is further on than it seems. */
 const ODOMETRY_LAG = 0.12;
-/** Slower than this the motors stutter, so the robot is held. It sets off again at twice that. */
-const CREEPING = 0.03;
+/** Slower than `least` the motors stutter, so the robot is held. It sets off again for `resumed`. */
+const CREEPING = { least: 0.03, resumed: 0.12 };
+/** In m/s². While an obstacle limits it, the speed rises no faster, or the scan's noise would jerk it. */
+const RECOVERY = 0.3;
 const STANDING = 1e-3;
 
 export interface GuardSettings {
@@ -65,9 +67,15 @@ export class Guard {
     const path = new StoppingPath(outline, braking, this.movingAt(now), seen);
     const share = path.safeShare(this.obstacles.around(pose, outline, path.reach, now));
     if (share === 1) return sight;
-    const least = cornerSpeed(this.told, outline) === 0 ? 2 * CREEPING : CREEPING;
-    const isWorthMoving = share * cornerSpeed(seen, outline) >= least;
-    return { share: isWorthMoving ? share * sight.share : 0, reason: 'obstacle' };
+    const steadied = this.steadied(share * cornerSpeed(seen, outline), now);
+    return { share: steadied / cornerSpeed(command, outline), reason: 'obstacle' };
+  }
+
+  /** The speed of the fastest corner to go on with, where an obstacle allows no more than `safe`. */
+  private steadied(safe: number, now: number): number {
+    const before = cornerSpeed(this.told, this.settings.outline);
+    if (safe < (before === 0 ? CREEPING.resumed : CREEPING.least)) return 0;
+    return before < CREEPING.least ? safe : min(safe, before + RECOVERY * (now - this.toldAt));
   }
 
   private bySight(command: Velocity, now: number): Verdict {

@@ -1,4 +1,4 @@
-import { wrapAngle, type Pose2D } from './geometry';
+import type { Pose2D } from './geometry';
 import { anticlockwise, isBlanked, type LidarView } from './lidar-view';
 import { clearance, compose, type Outline } from './planar';
 
@@ -8,6 +8,9 @@ const { abs, atan2, cos, floor, max, PI, sign, sin, sqrt } = Math;
 const MEMORY = { metres: 1, seconds: 5, points: 1000 };
 /** The robot sees where it goes if it sees half of this wide a sector. */
 const WAY_WIDTH = PI / 3;
+
+/** How REP-117 marks a beam without an echo, and one whose echo is too near to measure. */
+const [FREE, TOO_NEAR] = [Infinity, -Infinity];
 
 /** A scan from any lidar. */
 export interface Sweep {
@@ -42,12 +45,12 @@ export class Obstacles {
     for (let beam = 0; beam < ranges.length; beam++) {
       const angle = angleMin + beam * angleStep;
       const range = rangeOf(sweep, view, angle, ranges[beam] ?? NaN);
-      if (Number.isNaN(range)) continue;
+      if (range === undefined) continue;
       known[beam] = 1;
-      const bearing = abs(wrapAngle(angle + view.mounting.yaw));
-      if (bearing < WAY_WIDTH / 2) seen.ahead += abs(angleStep);
-      if (bearing > PI - WAY_WIDTH / 2) seen.behind += abs(angleStep);
-      if (range === Infinity) continue;
+      const fromTail = abs(anticlockwise(angle + view.mounting.yaw) - PI);
+      if (fromTail > PI - WAY_WIDTH / 2) seen.ahead += abs(angleStep);
+      if (fromTail < WAY_WIDTH / 2) seen.behind += abs(angleStep);
+      if (range === FREE) continue;
       const x = lidar.x + range * cos(lidar.yaw + angle);
       points.push({ x, y: lidar.y + range * sin(lidar.yaw + angle), seenAt: time });
     }
@@ -85,15 +88,20 @@ export class Obstacles {
   }
 }
 
-/** Infinity for a free beam, and NaN for one that says nothing of the surroundings. */
-function rangeOf(sweep: Sweep, view: LidarView, angle: number, reading: number): number {
+/** Undefined for a beam that says nothing of the surroundings. */
+function rangeOf(
+  sweep: Sweep,
+  view: LidarView,
+  angle: number,
+  reading: number,
+): number | undefined {
   const { mounting, outline } = view;
-  // Some drivers write 0 for no echo. Only -∞ says that something is too near to be measured.
-  const isValid = reading === -Infinity || (reading > 0 && reading >= sweep.rangeMin);
-  if (!isValid || isBlanked(view, angle)) return NaN;
-  if (reading > sweep.rangeMax || reading === Infinity) return Infinity;
+  // Some drivers write 0 for no echo.
+  const isValid = reading === TOO_NEAR || (reading > 0 && reading >= sweep.rangeMin);
+  if (!isValid || isBlanked(view, angle)) return undefined;
+  if (reading > sweep.rangeMax || reading === FREE) return FREE;
   const range = max(reading, sweep.rangeMin);
   const x = mounting.x + range * cos(angle + mounting.yaw);
   const y = mounting.y + range * sin(angle + mounting.yaw);
-  return clearance(outline, x, y) > 0 ? range : NaN;
+  return clearance(outline, x, y) > 0 ? range : undefined;
 }

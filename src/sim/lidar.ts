@@ -121,7 +121,7 @@ export class SimulatedLidar {
     for (let point = 0; point < POINTS; point++) {
       const beam = poseAt(this.origin + secondsAt(point));
       // The rotor turns clockwise.
-      beam.yaw = wrapAngle(beam.yaw - speed * secondsAt(point) * DEGREE);
+      beam.yaw -= ((speed * secondsAt(point)) % 360) * DEGREE;
       const millimetres = this.measure(beam);
       bytes.writeUInt16LE(millimetres, at + 6 + 3 * point);
       bytes[at + 8 + 3 * point] = millimetres ? max(30, 230 - millimetres / 60) : deadIntensity;

@@ -33,6 +33,7 @@ export const ROOM: Outlines = [
 
 /** Keeps a beam that is aimed at a corner from slipping between its two walls. */
 const OVERLAP = 1e-9;
+const NO_WALL = Infinity;
 
 /** Stops beams and robots. */
 export class Walls {
@@ -51,7 +52,7 @@ export class Walls {
   distance({ x, y, yaw }: Pose2D): number {
     const c = cos(yaw);
     const s = sin(yaw);
-    let nearest = Infinity;
+    let nearest = NO_WALL;
     for (const wall of this.walls) {
       const crossing = c * wall.dy - s * wall.dx;
       const alongWall = ((wall.x - x) * s - (wall.y - y) * c) / crossing;

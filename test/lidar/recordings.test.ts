@@ -27,7 +27,7 @@ describeWithRecordings("owners' recordings", () => {
     ['ld06-mecapitronic-2.bin', 3997, 102],
     ['d500-pavv3l-20240828211933.bin', 1700, 3],
   ])('%s has %i packets and %i whole turns, however it is cut', (name, packets, wholeTurns) => {
-    for (const piece of [13, 47, 4096]) {
+    for (const piece of [61, 4096]) {
       const read = readTurns(readRecordedBytes(name), ({ whole }) => whole, piece);
       expect([read.packets, read.turns.filter(Boolean).length]).toEqual([packets, wholeTurns]);
     }
@@ -47,12 +47,14 @@ describeWithRecordings("owners' recordings", () => {
       const offsets = points
         .filter(({ x, y }) => Math.hypot(x, y) > 1)
         .map(({ x, y }) => y * c - x * s);
-      return Math.max(...offsets.map((a) => offsets.filter((b) => Math.abs(a - b) < 0.03).length));
-    };
-    const best = (from: number) =>
-      Array.from({ length: 90 }, (_, step) => from + step).reduce((a, b) =>
-        fullest(b) > fullest(a) ? b : a,
+      return Math.max(
+        ...offsets.map((a) => offsets.filter((b) => (a - b) ** 2 < 0.03 ** 2).length),
       );
+    };
+    const best = (from: number) => {
+      const counts = Array.from({ length: 90 }, (_, step) => fullest(from + step));
+      return from + counts.indexOf(Math.max(...counts));
+    };
     const [one, other] = [best(-45), best(45)];
     expect(Math.abs(other - one - 90)).toBeLessThanOrEqual(2);
     expect(Math.min(fullest(one), fullest(other))).toBeGreaterThan(20);

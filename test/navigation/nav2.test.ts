@@ -52,8 +52,11 @@ describeEachTransport('what rviz2 and Nav2 need', (transport) => {
 
 /** Where the robot really is, from its lidar: the room's west and south walls are straight. */
 function placeByScan({ ranges, angle_min, angle_increment }, lidarYaw: number) {
-  const towards = (yaw: number) =>
-    ranges.at(Math.round((yaw - lidarYaw - angle_min) / angle_increment) % ranges.length);
+  const towards = (yaw: number) => {
+    const beam = Math.round((yaw - lidarYaw - angle_min) / angle_increment);
+    // Now and then a beam has no echo.
+    return [0, 1, -1].map((step) => ranges.at((beam + step) % ranges.length)).find(Number.isFinite);
+  };
   const [west, south] = ROOM[0][0];
   return { x: west + towards(Math.PI), y: south + towards(-Math.PI / 2) };
 }
@@ -72,6 +75,7 @@ describeWithRos(
           sim: true,
           model,
           'simulator.scan': true,
+          'lidar.blanked': '[0,0]',
           'wheels.compensate_skid': true,
           ...(prefix && { frame_prefix: prefix }),
         };

@@ -1,0 +1,47 @@
+import { useCleanup } from '../support/cleanup';
+import { useDomain } from '../support/domain';
+import { settings, startDriver } from '../support/driver';
+import { until } from '../support/until';
+import { launchBrowser } from './browser';
+
+const domain = useDomain();
+const later = useCleanup();
+
+/** The pixels of the map in a colour of the light theme, and the box that they span. */
+const pixelsOf = (colour: string) => `(() => {
+  const canvas = document.querySelector('#map canvas');
+  const { data, width } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+  const xs = [], ys = [];
+  for (let at = 0; at < data.length; at += 4) {
+    if (data.slice(at, at + 4).join() !== '${colour},255') continue;
+    xs.push((at / 4) % width);
+    ys.push(Math.floor(at / 4 / width));
+  }
+  const span = (all) => Math.max(...all) - Math.min(...all);
+  return { count: xs.length, across: span(xs), along: span(ys) };
+})()`;
+
+test('the map shows the scan the right way round, builds the room up, and tells of the guard', async () => {
+  const values = { sim: true, 'simulator.scan': true, 'guard.enabled': true, 'web.enabled': true };
+  const driver = later(
+    await startDriver('embedded', domain, settings({ ...values, 'web.port': 0 })),
+  );
+  const [, url] = await driver.says(/Dashboard: (\S+)/);
+  const page = await later(await launchBrowser()).newPage();
+  await page.goto(url);
+  const drawn = (colour: string) => page.evaluate<Record<string, number>>(pixelsOf(colour));
+  const [LATEST, BUILT_UP] = ['23,138,76', '93,105,121'];
+
+  await page.locator('.guard', { hasText: 'Guard clear' }).waitFor();
+  await until('the scan', async () => (await drawn(LATEST)).count > 300);
+  // The room is 6 m along x, which is up the screen, and 4.5 m across.
+  const { along, across } = await drawn(LATEST);
+  expect(along / across).toBeCloseTo(6 / 4.5, 0.8);
+
+  const before = (await drawn(BUILT_UP)).count;
+  await page.keyboard.down('w');
+  await page.locator('.guard', { hasText: 'Guard holding: obstacle' }).waitFor();
+  // The crate now hides the far wall, which stays on the map.
+  await until('the points to build up', async () => (await drawn(BUILT_UP)).count > before + 100);
+  expect((await drawn(LATEST)).along).toBeLessThan(0.8 * along);
+});
