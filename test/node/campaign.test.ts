@@ -1,5 +1,6 @@
 // Random fault sequences against the whole driver and the simulator, in simulated time.
 import fc from 'fast-check';
+import { sendGoal } from '../support/goal';
 import { createRig, type Rig } from './rig';
 
 const SEQUENCES = 1000;
@@ -85,6 +86,8 @@ const phase = fc.record({
     { weight: 1, arbitrary: fc.constantFrom(0, NaN, 30) },
   ),
   angular: hundredths(-300, 300),
+  /** Sent as the phase ends, so that the next one's fault meets it under way. */
+  goal: fc.constantFrom(undefined, undefined, undefined, 'drive_distance', 'rotate_angle'),
   fault: fc.constantFrom(...Object.keys(FAULTS)),
   /** The fault goes on through the next phase, so that faults overlap. */
   lingers: fc.boolean(),
@@ -105,7 +108,14 @@ async function play({ model, firmware, module, ramp, phases, killed }: any) {
   const parameters = { model, 'limits.linear_acceleration': ramp };
   const rig = await createRig({ parameters, board: { model, firmware, module }, settle: 1 });
   rig.graph.listening = false;
-  const result = { driven: 0, overrun: -Infinity, overrunAlone: -Infinity };
+  const result = {
+    driven: 0,
+    overrun: -Infinity,
+    overrunAlone: -Infinity,
+    goalDriven: 0,
+    goalOutlived: false,
+  };
+  const goals: ReturnType<typeof sendGoal>[] = [];
   const faults: string[] = [];
   let staleAt = -Infinity;
   let stoppedAt = Infinity;
@@ -121,8 +131,13 @@ async function play({ model, firmware, module, ramp, phases, killed }: any) {
     // A zero goal is all that a board can give itself, and that stops neither of these.
     if (alone && (faults.includes('swap') || faults.includes('nudge'))) beyondHelpAt = now;
 
+    const hasGoal = goals.some(({ outcome }) => !outcome);
+    if (hasGoal) staleAt = Math.max(staleAt, now);
+    result.goalOutlived ||= hasGoal && (stoppedAt < now || !rig.base.robot);
+
     if (!rig.board.truth.driven) return;
     result.driven += STEP;
+    if (rig.node.driving.active === 'goal') result.goalDriven += STEP;
     const late = now - Math.min(staleAt, stoppedAt, rig.host.frozenAt);
     if (!alone) result.overrun = Math.max(result.overrun, late);
     else if (now - beyondHelpAt > RECOVERY)
@@ -130,7 +145,7 @@ async function play({ model, firmware, module, ramp, phases, killed }: any) {
   }
 
   let lingering: (() => void) | undefined;
-  for (const { seconds, rate, topic, linear, angular, fault, lingers } of phases) {
+  for (const { seconds, rate, topic, linear, angular, goal, fault, lingers } of phases) {
     const [begin, end] = FAULTS[fault];
     const finish = () => {
       end?.(rig);
@@ -148,6 +163,10 @@ async function play({ model, firmware, module, ramp, phases, killed }: any) {
     lingering?.();
     lingering = lingers ? finish : undefined;
     if (!lingers) finish();
+    if (!goal) continue;
+    const fields = { distance: linear, angle: angular };
+    rig.host.do(() => goals.push(sendGoal(rig, goal, fields)));
+    for (let index = 0; index < 0.7 / STEP; index++) await step();
   }
   if (killed) {
     faults.push('freeze');
@@ -160,10 +179,13 @@ async function play({ model, firmware, module, ramp, phases, killed }: any) {
 
 test(`in ${SEQUENCES} fault sequences the motors lose power within ${ALLOWED} s of a timeout or an emergency stop, and soon after the host's death`, async () => {
   let drivenSequences = 0;
+  let goalSequences = 0;
   await fc.assert(
     fc.asyncProperty(sequence, async (drawn) => {
-      const { driven, overrun, overrunAlone } = await play(drawn);
+      const { driven, overrun, overrunAlone, goalDriven, goalOutlived } = await play(drawn);
       if (driven > 0) drivenSequences++;
+      if (goalDriven > 0) goalSequences++;
+      expect(goalOutlived).toBe(false);
       expect(overrun).toBeLessThanOrEqual(ALLOWED);
       const regulated =
         drawn.model !== 'wave_rover' &&
@@ -174,4 +196,5 @@ test(`in ${SEQUENCES} fault sequences the motors lose power within ${ALLOWED} s 
   );
   // A driver that never drove would pass too.
   expect(drivenSequences).toBeGreaterThan(0.6 * SEQUENCES);
+  expect(goalSequences).toBeGreaterThan(0.2 * SEQUENCES);
 }, 900_000);
