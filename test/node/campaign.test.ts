@@ -97,6 +97,7 @@ const sequence = fc.noBias(
     model: fc.constantFrom('wave_rover', 'ugv01', 'ugv02', 'rasp_rover', 'ugv_rover', 'ugv_beast'),
     firmware: fc.constantFrom('ros', 'ros', 'general'),
     module: fc.constantFrom('none', 'pan_tilt', 'arm'),
+    followGyro: fc.boolean(),
     ramp: fc.constantFrom(0, 0, 0.5),
     phases: fc.array(phase, { minLength: 2, maxLength: 6 }),
     killed: fc.boolean(),
@@ -104,8 +105,12 @@ const sequence = fc.noBias(
 );
 
 /** Answers how long the motors had power at all, and at worst after they should have lost it. */
-async function play({ model, firmware, module, ramp, phases, killed }: any) {
-  const parameters = { model, 'limits.linear_acceleration': ramp };
+async function play({ model, firmware, module, followGyro, ramp, phases, killed }: any) {
+  const parameters = {
+    model,
+    'limits.linear_acceleration': ramp,
+    'wheels.follow_gyro': followGyro,
+  };
   const rig = await createRig({ parameters, board: { model, firmware, module }, settle: 1 });
   rig.graph.listening = false;
   const result = {
