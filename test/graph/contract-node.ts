@@ -56,11 +56,14 @@ async function main(kind: string) {
     graph.subscribe('velocity', type, (message) => console.log(JSON.stringify(message)), {
       commands: true,
     });
-  let subscription = listen(TWIST);
+  let heard: string = TWIST;
+  let subscription = listen(heard);
   graph.watchPublishers('velocity', (types) => {
     console.log(`Publishers: [${types}]`);
+    const wanted = types.includes(STAMPED) ? STAMPED : TWIST;
+    if (wanted === heard) return;
     subscription.close();
-    subscription = listen(types.includes(STAMPED) ? STAMPED : TWIST);
+    subscription = listen((heard = wanted));
   });
   // A type that no ROS has, as control_msgs and vision_msgs are on some.
   if (process.env.ABSENT_TYPE) {
