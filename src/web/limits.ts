@@ -1,6 +1,6 @@
 const KIB = 1024;
 
-/** What one client may cost the driver. docs/dashboard.md states these. */
+/** What one client may cost the driver. docs/rosbridge.md states these. */
 export const LIMITS = {
   clients: 16,
   frameBytes: 64 * KIB,

@@ -1,5 +1,7 @@
 import { DEGREE } from '../../src/robot/geometry';
-import { NO_STAMP, sendGoal, STATUS } from '../support/goal';
+import { rectangle, Walls } from '../../src/sim/room';
+import { createRoomRig } from '../lidar/room-rig';
+import { moved, NO_STAMP, sendGoal, STATUS } from '../support/goal';
 import { createRig, type Rig } from './rig';
 
 const TURN = 2 * Math.PI;
@@ -7,16 +9,6 @@ const drive = (rig: Rig, distance: number, more = {}) =>
   sendGoal(rig, 'drive_distance', { distance, ...more });
 const rotate = (rig: Rig, angle: number, more = {}) =>
   sendGoal(rig, 'rotate_angle', { angle, ...more });
-
-/** How far the robot truly went, ahead and to the side, and how far it turned. */
-async function moved(rig: Rig, goal: ReturnType<typeof sendGoal>) {
-  const from = rig.board.truth.pose;
-  const outcome = await goal.ended();
-  await rig.run(1);
-  const { x, y, yaw } = rig.board.truth.pose;
-  const [dx, dy, cos, sin] = [x - from.x, y - from.y, Math.cos(from.yaw), Math.sin(from.yaw)];
-  return { outcome, ahead: dx * cos + dy * sin, aside: dy * cos - dx * sin, turn: yaw - from.yaw };
-}
 
 describe.each(['ugv01', 'ugv02', 'rasp_rover', 'ugv_rover', 'ugv_beast'] as const)(
   '%s',
@@ -140,6 +132,25 @@ describe.each([
     expect(rig.board.truth.pose).toMatchObject({ x: expect.closeTo(x), yaw: expect.closeTo(yaw) });
     expect(rig.board.truth.pwm).toEqual({ left: 0, right: 0 });
   });
+});
+
+test('the guard ends a goal short of a wall, with its reason, and lets the next one leave', async () => {
+  const walls = new Walls([rectangle([-3, -2], [1, 2])]);
+  const rig = await createRoomRig({ walls, parameters: { 'guard.enabled': true } });
+  expect(await drive(rig, 2).ended()).toMatchObject({
+    status: STATUS.aborted,
+    message: expect.stringMatching(/guard.*obstacle/),
+    distance: expect.closeTo(0.75, 0.7),
+  });
+  expect(await rotate(rig, Math.PI).ended()).toMatchObject({ success: true });
+  expect(await drive(rig, 0.5).ended()).toMatchObject({ success: true });
+  expect(rig.contacts).toEqual([]);
+});
+
+test('wheels that turn in the air do not turn for ever', async () => {
+  const rig = await createRig({ settle: 4 });
+  rig.board.setFaults({ lifted: true });
+  expect((await rotate(rig, 1).ended()).message).toMatch(/stalled for 4 s/);
 });
 
 test('a goal outranks cmd_vel, which drives on afterwards', async () => {

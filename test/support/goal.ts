@@ -38,3 +38,13 @@ export function sendGoal(rig: Rig, action: string, fields: object, leftOver = fa
   );
   return goal;
 }
+
+/** How far the robot truly went, ahead and to the side, and how far it turned. */
+export async function moved(rig: Rig, goal: ReturnType<typeof sendGoal>) {
+  const from = rig.board.truth.pose;
+  const outcome = await goal.ended();
+  await rig.run(1);
+  const { x, y, yaw } = rig.board.truth.pose;
+  const [dx, dy, cos, sin] = [x - from.x, y - from.y, Math.cos(from.yaw), Math.sin(from.yaw)];
+  return { outcome, ahead: dx * cos + dy * sin, aside: dy * cos - dx * sin, turn: yaw - from.yaw };
+}
