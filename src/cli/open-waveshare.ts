@@ -1,4 +1,5 @@
 import { Refusal, type Log } from '../base/base';
+import { USUAL_BOOT_PAUSE } from '../base/waveshare/boot-watch';
 import type { Mapping } from '../base/waveshare/feedback/mapping';
 import type { BoardSettings } from '../base/waveshare/settings';
 import { WaveshareBase } from '../base/waveshare/waveshare-base';
@@ -14,6 +15,8 @@ export interface WaveshareSetting {
   ports: Ports;
   clock: Clock;
   log: Log;
+  /** Its silence may then be a pause in its boot, and is waited out. */
+  mayBeStarting?: boolean;
   /** Each in place of what the parameters name. */
   port?: string;
   mappings?: readonly Mapping[];
@@ -38,6 +41,7 @@ export async function openWaveshare(setting: WaveshareSetting): Promise<Waveshar
       heartbeatTimeout: parameters.get('heartbeat_timeout'),
       feedbackRate: parameters.get('feedback_rate'),
       armMode: parameters.get('arm.mode'),
+      listenSeconds: setting.mayBeStarting ? USUAL_BOOT_PAUSE : 0,
       onConnect: await checkOnConnect(parameters.get('on_connect')),
     },
   });

@@ -1,7 +1,11 @@
 // What the driver does to devices and boards that it has not set up yet.
+import { openWaveshare } from '../../src/cli/open-waveshare';
+import { Esp32Board } from '../../src/sim/esp32/board';
 import { LoneArm } from '../../src/sim/esp32/lone-arm';
+import { MAPPINGS } from '../base/waveshare/decode';
 import { createRig, type Rig } from './rig';
 
+const SILENT = { info() {}, warn() {}, error() {} };
 const LIGHTS = '{"T":132,"IO4":200,"IO5":0}';
 const bootMission = (...steps: string[]) => ({
   'boot.mission': ['{"name":"boot"}', '{"T":900,"main":3,"module":0}', ...steps, ''].join('\r\n'),
@@ -104,3 +108,22 @@ test('a stored model that is unknown is not said to be missing', async () => {
   const rig = await createRig({ board: { storedModel: { main: 4, module: 0 } } });
   expect(rig.logged(/unknown model 4 stored/)).toHaveLength(1);
 });
+
+test.each([0, 1.3, 2.5, 3.6, 5.5])(
+  'a real port that opens %f s into a boot is not written to',
+  async (at) => {
+    const rig = await createRig({ board: false, settle: 0 });
+    await rig.base.close();
+    const { clock, cable, parameters } = rig;
+    const board = new Esp32Board({ clock, model: 'ugv01', files: bootMission(LIGHTS) });
+    board.onTransmit((bytes) => cable.toHost(bytes));
+    let early = '';
+    cable.toBoard = (text) => (board.truth.booted ? board.receive(text) : (early += text));
+    await rig.run(at);
+    const setting = { parameters, ports: cable, clock, log: SILENT, mappings: MAPPINGS };
+    const base = await openWaveshare({ ...setting, mayBeStarting: true });
+    base.start();
+    await rig.run(12);
+    expect([early, base.robot?.model.name]).toEqual(['', 'ugv01']);
+  },
+);

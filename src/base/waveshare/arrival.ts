@@ -23,6 +23,8 @@ export interface ArrivalOptions {
   greeting: string;
   /** A port must be quiet for this long before it is written to. */
   quietSeconds: number;
+  /** Nothing is written for this long, in which a board that is starting would speak. */
+  listenSeconds?: number;
   write: (text: string) => void;
   warn: (text: string) => void;
 }
@@ -81,6 +83,11 @@ export class Arrival {
 
   /** Writes what is due: never into a boot, and never into another device's stream. */
   greetIfDue(time: number): void {
+    if (time < (this.options.listenSeconds ?? 0)) {
+      // Silence counts against a port only once it has been asked.
+      if (this.bytes === 0) this.watchedSince = time;
+      return;
+    }
     const quiet = time - this.lastByteAt;
     if (quiet < (this.booting ? this.boot.longestPause : this.options.quietSeconds)) return;
     if (time - this.greetedAt < GREETING_INTERVAL) return;

@@ -1,7 +1,9 @@
 import { isBootText, isEndOfMission, listedStep, parseStep } from './boot-mission';
 import { POWER_OFF } from './motion';
 
-/** The longest pause in the boot text is about 2.5 s. */
+/** The general firmware says nothing for 2.3 s while its IMU calibrates. */
+export const USUAL_BOOT_PAUSE = 2.6;
+/** An arm that goes home can make it longer. */
 const BOOT_PAUSE = 5;
 /** A boot with a slow Wi-Fi join takes about 25 s. */
 const LONGEST_BOOT = 40;

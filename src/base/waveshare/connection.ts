@@ -35,6 +35,7 @@ export interface ConnectionOptions {
   /** Sent to a quiet board. It must turn the board's feedback on. */
   greeting: string;
   quietSeconds: number;
+  listenSeconds: number;
   /** At the first frame, and at the first after each reboot. */
   onAlive: (wire: Wire, dialect: Mapping) => Listener;
   onBoot: () => void;
@@ -127,12 +128,12 @@ export class Connection implements WireListener {
   }
 
   private newArrival(): Arrival {
-    const { greeting, quietSeconds, warn, onGreeted } = this.options;
+    const { greeting, quietSeconds, listenSeconds, warn, onGreeted } = this.options;
     const write = (text: string): void => {
       onGreeted();
       this.wire?.write(text);
     };
-    return new Arrival({ greeting, quietSeconds, warn, write });
+    return new Arrival({ greeting, quietSeconds, listenSeconds, warn, write });
   }
 
   private endListener(): void {

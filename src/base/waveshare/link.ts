@@ -3,6 +3,7 @@ import type { Log } from '../base';
 import { Connection, type LineCounts, type Listener } from './connection';
 import type { Mapping } from './feedback/mapping';
 import { describeFault, NO_PORT_MESSAGE, secondReaderMessage, type LinkFault } from './link-faults';
+import type { BoardSettings } from './settings';
 import { PortError, type Ports, type Wire } from '../../serial/wire';
 
 const RETRY_SECONDS = 0.5;
@@ -25,6 +26,7 @@ export interface LinkOptions {
   clock: Clock;
   log: Log;
   greeting: string;
+  settings: Pick<BoardSettings, 'listenSeconds'>;
   onAlive: (wire: Wire, dialect: Mapping) => Listener;
 }
 
@@ -105,6 +107,7 @@ export class Link {
     const connection = new Connection({
       ...{ clock, mappings, greeting, counts: this.counts },
       quietSeconds: unproven() ? QUIET_SECONDS.guessed : QUIET_SECONDS.named,
+      listenSeconds: this.options.settings.listenSeconds,
       onAlive: (wire, dialect) => {
         use.heard = true;
         this.provenPath = path;

@@ -8,6 +8,8 @@ export interface BoardSettings extends Wishes {
   /** Frames a second. */
   feedbackRate: number;
   armMode: ArmMode;
+  /** How long a port that has just been opened is only listened to. */
+  listenSeconds: number;
 }
 
 export function heartbeatLine({ heartbeatTimeout }: BoardSettings): string {

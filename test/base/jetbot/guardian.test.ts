@@ -63,8 +63,8 @@ describe('the guardian', () => {
     // What is left of a unit gets this signal as soon as its main process is gone.
     const signal = { 'control-group': 'SIGTERM', mixed: 'SIGKILL' }[/KillMode=(.*)/.exec(unit)![1]];
     const { pid, guardian, after } = await startDriving();
-    process.kill(pid, 'SIGKILL');
     process.kill(guardian, signal);
+    process.kill(pid, 'SIGKILL');
     expect(await bus.sees(STOP, { after, from: guardian })).toBeDefined();
   });
 
