@@ -15,7 +15,7 @@ export type Axis = keyof Velocity;
  * first guess of a nudge's seconds for each unit of error.
  */
 const TUNING = {
-  linear: { ramp: 0.5, creep: 0.05, nudge: 0.08, tolerance: 0.006, progress: 0.015, pulse: 4 },
+  linear: { ramp: 0.5, creep: 0.1, nudge: 0.08, tolerance: 0.006, progress: 0.015, pulse: 4 },
   angular: { ramp: 2, creep: 0.2, nudge: 0.6, tolerance: 0.013, progress: 0.03, pulse: 0.8 },
 };
 /** The speed near the end is what remains, over this. A tracked base follows 0.7 s late. */
@@ -36,13 +36,13 @@ const STEERING = {
   /** The steepest course towards the line, in radians. */
   steepest: 0.15,
   /** The heading is judged as it will be this much later, which damps a slow base's swing. */
-  foresight: 0.3,
+  foresight: 0.2,
   /** Rad/s for each radian off the course, and the same for each second that it lasts. */
-  gain: 4,
+  gain: 5,
   trim: 1,
-  fastest: 0.6,
+  fastest: 1,
   /** In rad/m. In a tighter curve a wheel would nearly stand. */
-  tightest: 4,
+  tightest: 8,
   /** Radians off the heading, from which the robot slows down. */
   veering: 0.1,
 };
