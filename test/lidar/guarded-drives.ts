@@ -89,6 +89,7 @@ async function driveInRoom(seed: number, tally: Tally, guarded: boolean): Promis
     parameters: {
       'guard.enabled': guarded,
       'simulator.lidar': random.below(2) ? 'ld06' : 'd500',
+      'wheels.follow_gyro': random.below(2) === 0,
       'wheels.compensate_skid': random.below(2) === 0,
     },
   });
@@ -114,6 +115,8 @@ async function driveInRoom(seed: number, tally: Tally, guarded: boolean): Promis
     const contacts = rig.contacts.splice(0);
     if (contacts.some(isInSight)) tally.touchedInSight.push(label);
     else if (contacts.length > 0) tally.touchedUnseen.push(label);
+    // A robot that stands touches nothing, and proves nothing.
+    if (guarded && rig.node.driving.emergencyStopped) throw new Error(`Stopped for good: ${label}`);
     tally.drives++;
     tally.fast += Number(fastest > 0.9 * model.topSpeed);
     tally.held += Number(held);
