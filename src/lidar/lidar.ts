@@ -19,7 +19,8 @@ const TICK = 0.2;
 const TICKS = { toKnow: 2, toJudge: 5, forNamedSilence: 25 };
 /** Chance passes for one packet in 17 million bytes. */
 const PACKETS_TO_KNOW = 3;
-const RETRY_SECONDS = 0.5;
+/** To open a port is to look through every process for its users, so that is done less often. */
+const RETRY_SECONDS = { look: 0.5, reopen: 2 };
 /** A guessed port that is some other device's is left to that device's program for this long. */
 const SHUN_SECONDS = 10;
 
@@ -90,18 +91,28 @@ export class Lidar {
   private async run(): Promise<void> {
     const { clock, graceSeconds = 0 } = this.options;
     const graceEnd = clock.now() + (this.guessing ? graceSeconds : 0);
-    do {
-      const troubles: Condition[] = [];
-      for (const path of this.pathsToTry()) {
-        const trouble = this.shunned.get(path)?.condition ?? (await this.tryPort(path));
-        troubles.push(trouble);
-        if (trouble.name === 'no_port') break;
+    while (!this.closed) {
+      const troubles = await this.search();
+      const [first = NO_CANDIDATE] = troubles;
+      if (this.condition !== SEARCHING || clock.now() >= graceEnd) {
+        // Of several ports, any one may be the lidar's.
+        const messages = new Set([first, ...troubles].map(({ message }) => message));
+        this.condition = { ...first, message: [...messages].join(' ') };
       }
-      if (this.condition === SEARCHING && clock.now() < graceEnd) continue;
-      // Of several ports, any one may be the lidar's.
-      const message = [...new Set(troubles.map((trouble) => trouble.message))].join(' ');
-      this.condition = troubles[0] ? { ...troubles[0], message } : NO_CANDIDATE;
-    } while (await this.sleep(RETRY_SECONDS));
+      const isInVain = first.name !== 'no_port' && clock.now() >= graceEnd;
+      await this.sleep(isInVain ? RETRY_SECONDS.reopen : RETRY_SECONDS.look);
+    }
+  }
+
+  /** Ends when no port is left to try, or when a lidar that was found is unplugged. */
+  private async search(): Promise<Condition[]> {
+    const troubles: Condition[] = [];
+    for (const path of this.pathsToTry()) {
+      const trouble = this.shunned.get(path)?.condition ?? (await this.tryPort(path));
+      if (trouble.name === 'no_port') return [trouble];
+      troubles.push(trouble);
+    }
+    return troubles;
   }
 
   private pathsToTry(): string[] {

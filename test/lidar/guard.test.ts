@@ -167,6 +167,16 @@ test('on a scan over 0.5 s old the robot only reverses and turns, slowly', async
   expect(rig.node.driving.applied.linear).toBe(0.2);
 });
 
+test('an obstacle that appears stops the robot at that scan, without another command', async () => {
+  const walls = new Walls([HALL]);
+  const rig = await guarded({ walls });
+  await rig.drive(0.3, 0, 1);
+  walls.distance = () => 0.16;
+  const scans = rig.graph.all('scan');
+  while (!(scans.at(-1).ranges[90] < 0.2)) await rig.run(0.002);
+  expect(rig.node.driving.applied.linear).toBe(0);
+});
+
 test('a covered lidar is not taken for an empty room', async () => {
   const rig = await guarded();
   rig.device.faults.covered = true;

@@ -196,15 +196,14 @@ test.each(['auto', FIRST])(
       [{ rotorStopped: true }, 'stopped', 2, /rotor can turn/],
       [{ damagedShare: 0.1 }, 'damaged', 1, /cable and power/],
       [{ covered: true }, 'covered', 1, /cover or film/],
-      [{ damagedShare: 1 }, 'unreadable', 2, /no lidar's packets/],
     ] as const) {
       Object.assign(sensor.faults, { rotorStopped: false, covered: false, damagedShare: 0 });
       await shows('turning', 0, /is turning/);
       Object.assign(sensor.faults, fault);
-      if (expected[0] === 'unreadable') lidar.baudRate = 9600;
-      if (expected[0] === 'unreadable') (usb.unplug(FIRST), usb.plug(FIRST, lidar));
       await shows(...(expected as [string, number, RegExp]));
     }
+    lidar.baudRate = 9600;
+    await shows('unreadable', 2, /no lidar's packets/);
   },
 );
 
