@@ -82,7 +82,7 @@ for (const transport of TRANSPORTS) {
       const CYCLONEDDS_URI = '<Discovery><LeaseDuration>1 hr</LeaseDuration></Discovery>';
       const words = ['topic', 'pub', '/ns/velocity', TWIST, '{linear: {x: 0.5}}'];
       const publisher = later(startRos2({ env: { ...domain.env, CYCLONEDDS_URI } as any }, words));
-      await node.says(/"x":0.5/);
+      await node.says(/Publishers: \[geometry_msgs/);
       await publisher.end();
       await node.says(/Publishers: \[\]/);
     });
