@@ -75,6 +75,10 @@ function conformItem(
   if (type === 'string') return checked(value, '', typeof value === 'string', path, 'text');
   if (type === 'bool')
     return checked(value, false, typeof value === 'boolean', path, 'true or false');
+  if (type.endsWith('int64')) {
+    const isWhole = Number.isSafeInteger(value) && (type === 'int64' || Number(value) >= 0);
+    return BigInt(checked(value, fallback ?? 0, isWhole, path, 'a whole number') as number);
+  }
   const range = INTEGER_RANGES[type];
   if (!range) return checked(value, fallback ?? 0, Number.isFinite(value), path, 'a finite number');
   const [min, max] = range;
