@@ -9,6 +9,7 @@ import { claimDomain } from '../test/support/domain';
 import { ROS_ENV } from '../test/support/ros';
 import { compare, load } from './compare';
 import type { Driver } from './drivers';
+import { measureGoals } from './goals';
 import { compareLidar, measureGuard } from './lidar';
 import { measureOdometry } from './odometry';
 import { measureOwnCode } from './own-code';
@@ -66,6 +67,11 @@ program
   .description('random drives of the guarded robot in the simulator')
   .option('--drives <N>', 'how many', positive, 1000)
   .action(({ drives }) => measureGuard(drives));
+program
+  .command('goals')
+  .description('the error of drive_distance and rotate_angle in the simulator')
+  .option('--runs <N>', 'on each floor', positive, 8)
+  .action(({ runs }) => measureGoals(runs));
 program
   .command('soak')
   .description('memory and descriptors under faults, with clients coming and going')
