@@ -69,6 +69,9 @@ async function run(
     const { publishTrueCameraPose } = await import('../../node/true-camera-pose');
     publishTrueCameraPose(context, truePose, trueAim);
   }
+  if (parameters.get('gamepad.device').toLowerCase() !== 'none') {
+    (await import('../open-gamepad')).attachGamepad(context, node);
+  }
   if (withStatus) (await import('../status-line')).showStatus(context, node);
   log.info(`Running on the ${chooseTransport(parameters).name} transport.`);
   // A simulated board ends with this process.
