@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { Refusal } from '../../base/base';
-import { systemPorts } from '../../serial';
 import { contactBoard, type ContactOptions } from '../../base/waveshare/toolbox/contact';
 import type { Terminal } from '../../base/waveshare/toolbox/terminal';
 import { ConfigError } from '../../config/parameter';
 import { DRIVER_PARAMETERS, type DriverParameters } from '../../config/table/driver';
 import type { NodeIdentity } from '../../graph/graph';
 import { loadMappings } from '../load-mappings';
+import { openLidar } from '../open-lidar';
 import { withParameters } from '../options';
 import { systemClock } from '../system-clock';
 import { catchInterruptions } from './interruption';
@@ -60,7 +60,8 @@ export async function withBoard<Result>(
   }
   const terminal = await contactBoard({
     ...use,
-    ports: systemPorts,
+    // Without the lidar's port, if that is named.
+    ports: openLidar({ parameters }).boardPorts,
     port: parameters.get('port'),
     baudRate: parameters.get('baud_rate'),
     mappings: loadMappings(parameters.get('msg_mappings')),
