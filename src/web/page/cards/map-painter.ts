@@ -9,6 +9,7 @@ export interface Scene {
   /** The colour of a ring round the robot, while the guard acts. */
   ring?: string;
   size: RobotInfo['size'];
+  hasTracks?: boolean;
   /** Metres across the shorter side. */
   span: number;
   centre: Point;
@@ -42,7 +43,12 @@ export function paintMap(surface: Surface, scene: Scene): void {
   pen.translate(...place([pose.x, pose.y]));
   pen.rotate(-pose.yaw);
   const robotScale = Math.max(scale, SHORTEST_ROBOT / scene.size.length);
-  paintRobot(surface, scene.size.length * robotScale, scene.size.width * robotScale);
+  paintRobot(
+    surface,
+    scene.size.length * robotScale,
+    scene.size.width * robotScale,
+    scene.hasTracks,
+  );
   if (!scene.ring) return;
   pen.beginPath();
   pen.arc(0, 0, 0.85 * scene.size.length * robotScale, 0, 2 * Math.PI);
@@ -69,7 +75,12 @@ function paintGrid(surface: Surface, [originX, originY]: Point, step: number, ce
   pen.fillText(`${step} m`, 14, height - 21);
 }
 
-function paintRobot({ pen, colour }: Surface, length: number, width: number): void {
+function paintRobot(
+  { pen, colour }: Surface,
+  length: number,
+  width: number,
+  hasTracks = false,
+): void {
   const block = (name: string, x: number, y: number, across: number, along: number): void => {
     pen.beginPath();
     const [w, h] = [across * width, along * length];
@@ -77,7 +88,10 @@ function paintRobot({ pen, colour }: Surface, length: number, width: number): vo
     pen.fillStyle = colour(name);
     pen.fill();
   };
-  for (const x of [-0.41, 0.41]) for (const y of [-0.3, 0.3]) block('muted', x, y, 0.18, 0.38);
+  for (const x of [-0.41, 0.41]) {
+    if (hasTracks) block('muted', x, 0, 0.22, 1);
+    else for (const y of [-0.3, 0.3]) block('muted', x, y, 0.18, 0.38);
+  }
   block('text', 0, 0, 0.6, 0.94);
   pen.beginPath();
   pen.moveTo(0, -0.34 * length);

@@ -96,6 +96,7 @@ export function mapCard(robot: Robot): HTMLElement {
 
   robot.info.watch((info) => {
     scene.size = info?.size ?? scene.size;
+    scene.hasTracks = info?.running_gear === 'tracks';
     echoes.mounting = info?.lidar_mounting ?? echoes.mounting;
   });
   robot.scan.listen((scan) => echoes.addScan(scan));
