@@ -4,14 +4,17 @@ import { attitudeCard } from './cards/attitude';
 import { batteryCard } from './cards/battery';
 import { cameraCard } from './cards/camera';
 import { driveCard } from './cards/drive';
+import { galleryCard } from './cards/gallery';
 import { gimbalCard } from './cards/gimbal';
 import { healthCard } from './cards/health';
 import { mapCard } from './cards/map';
 import { speedCard } from './cards/speed';
+import { visionCard } from './cards/vision';
 import { EmergencyStop } from './drive/emergency-stop';
 import { Pilot } from './drive/pilot';
 import { Robot, type Feature } from './link/robot';
 import { adoptToken } from './link/token';
+import { Vision } from './link/vision';
 import { masthead, tokenPrompt, troubleBanner } from './masthead';
 import { box, html } from './ui/dom';
 
@@ -22,6 +25,8 @@ addEventListener('hashchange', adoptToken);
 const robot = new Robot();
 const pilot = new Pilot(robot);
 const stop = new EmergencyStop(robot, pilot);
+const vision = new Vision(robot.bridge);
+const gallery = galleryCard(robot);
 
 function whereFitted(feature: Feature, createCard: (robot: Robot) => HTMLElement): HTMLElement {
   const card = createCard(robot);
@@ -35,8 +40,9 @@ document.body.append(
   html(
     'main',
     {},
-    box('views', cameraCard(robot), mapCard(robot)),
+    box('views', cameraCard(robot, vision, gallery.refresh), mapCard(robot)),
     driveCard(robot, pilot, stop.press),
+    box('media', visionCard(vision), gallery.element),
     speedCard(robot),
     box('status', batteryCard(robot), whereFitted('imu', attitudeCard), healthCard(robot)),
     box(

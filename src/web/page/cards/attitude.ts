@@ -11,10 +11,18 @@ export function attitudeCard(robot: Robot): HTMLElement {
     svg('rect', { x: -13, y: -9, width: 26, height: 15, rx: 3 }),
     ...[-22, 15].map((x) => svg('rect', { ...wheel, x, width: 7, rx: 2 })),
   ]);
-  const pitch = dial('Pitch', [
-    svg('path', { d: 'M-21 5V-9H11L23 -1V5Z' }),
-    ...[-19, 6].map((x) => svg('rect', { ...wheel, x, width: 14, rx: 7 })),
-  ]);
+  const runningGear = svg('g');
+  const pitch = dial('Pitch', [svg('path', { d: 'M-21 5V-9H11L23 -1V5Z' }), runningGear]);
+  robot.info.watch((info) => {
+    const parts =
+      info?.running_gear === 'tracks'
+        ? [
+            svg('rect', { ...wheel, x: -22, width: 45, rx: 7 }),
+            ...[-15, 0.5, 16].map((cx) => svg('circle', { class: 'roller', cx, cy: 6, r: 3.5 })),
+          ]
+        : [-19, 6].map((x) => svg('rect', { ...wheel, x, width: 14, rx: 7 }));
+    runningGear.replaceChildren(...parts);
+  });
 
   robot.imu.listen(({ orientation, orientation_covariance }) => {
     const isMeasured = orientation_covariance[0] !== -1;

@@ -1,19 +1,23 @@
 import type { Robot } from '../link/robot';
 import { Topic } from '../link/topic';
 import { Value } from '../link/value';
+import type { Vision } from '../link/vision';
 import { Card } from '../ui/card';
 import { button } from '../ui/controls';
 import { box, html, setText } from '../ui/dom';
+import { colourAt } from '../ui/pick-colour';
 
-const TOPIC = 'camera/image_raw/compressed';
+const PLAIN = 'camera/image_raw/compressed';
+const ANNOTATED = 'vision/image/compressed';
 
 /** Appears with the first picture. A hidden tab or a paused card asks for none. */
-export function cameraCard({ bridge }: Robot): HTMLElement {
+export function cameraCard({ bridge }: Robot, vision: Vision, onSaved: () => void): HTMLElement {
   const pictures = new Topic<{ data: string }>(2);
   const card = new Card('camera', 'Camera').agesWith(pictures);
   const canvas = html('canvas', { role: 'img', 'aria-label': "The camera's picture" });
   const paused = new Value(false);
   let isDecoding = false;
+  let wasUnreadable = false;
 
   async function show(base64: string): Promise<void> {
     isDecoding = true;
@@ -24,17 +28,50 @@ export function cameraCard({ bridge }: Robot): HTMLElement {
       canvas.height = bitmap.height;
       canvas.getContext('2d')?.drawImage(bitmap, 0, 0);
       bitmap.close();
-      card.say('');
+      if (wasUnreadable) card.say('');
+      wasUnreadable = false;
     } catch {
+      wasUnreadable = true;
       card.say('The camera sent a picture that this browser cannot read.', 'refused');
     }
     card.element.hidden = isDecoding = false;
   }
 
   function askOrDecline(): void {
-    if (paused.get() || document.hidden) bridge.unsubscribe(TOPIC);
-    else bridge.subscribe(TOPIC, 0, pictures.receive);
+    // A colour is picked from the picture as it is, with nothing drawn over it.
+    const wanted = vision.isLooking.get() && !vision.picking.get() ? ANNOTATED : PLAIN;
+    for (const topic of [PLAIN, ANNOTATED]) {
+      if (topic !== wanted || paused.get() || document.hidden) bridge.unsubscribe(topic);
+      else bridge.subscribe(topic, 0, pictures.receive);
+    }
   }
+
+  async function save(service: string, args?: object): Promise<void> {
+    if (await card.report(bridge.call(service, args))) onSaved();
+  }
+
+  const photo = button('Photo', () => save('camera/snapshot'), 'Take a photo');
+  const record = button('Record', () =>
+    save('camera/record', { data: record.ariaPressed !== 'true' }),
+  );
+  record.className = 'record';
+  bridge.subscribe('camera/recording', 0, ({ data }: { data: boolean }) => {
+    record.ariaPressed = String(data);
+  });
+
+  vision.isLooking.watch(askOrDecline);
+  vision.picking.watch((setting) => {
+    card.element.classList.toggle('picking', setting !== undefined);
+    card.say(setting ? 'Click the colour in the picture.' : '');
+    if (setting) canvas.scrollIntoView({ block: 'center' });
+    askOrDecline();
+  });
+  canvas.addEventListener('click', (click) => {
+    const [setting, colour] = [vision.picking.get(), colourAt(canvas, click)];
+    if (!setting || !colour) return;
+    vision.picking.set(undefined);
+    void card.report(vision.set({ [setting]: colour }));
+  });
 
   const pause = button('', () => paused.set(!paused.get()), 'Pause the camera');
   paused.watch((isPaused) => {
@@ -47,6 +84,6 @@ export function cameraCard({ bridge }: Robot): HTMLElement {
     if (!isDecoding) void show(data);
   });
   card.element.hidden = true;
-  card.header.append(box('tools', pause));
+  card.header.append(box('tools', photo, record, pause));
   return card.add(box('picture', canvas));
 }

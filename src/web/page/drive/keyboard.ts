@@ -21,6 +21,7 @@ export function listenToKeys(pilot: Pilot, emergencyStop: () => void): void {
   addEventListener('keydown', (event) => {
     const { code, target } = event;
     const field = target instanceof HTMLInputElement ? target.type : undefined;
+    const usesArrows = field !== undefined || target instanceof HTMLSelectElement;
     const isTyping = field !== undefined && field !== 'range';
     if (code === 'Escape' || (code === 'Space' && !isTyping)) {
       // Space must not also press whichever button has the focus, such as Release.
@@ -29,7 +30,11 @@ export function listenToKeys(pilot: Pilot, emergencyStop: () => void): void {
     } else if (event.ctrlKey || event.altKey || event.metaKey) {
       // macOS sends no keyup for a key let go under Command.
       pilot.interrupt();
-    } else if (DRIVING_KEYS.includes(code) && !isTyping && !(field && code.startsWith('Arrow'))) {
+    } else if (
+      DRIVING_KEYS.includes(code) &&
+      !isTyping &&
+      !(usesArrows && code.startsWith('Arrow'))
+    ) {
       event.preventDefault();
       if (event.repeat) return;
       held.add(code);
