@@ -6,9 +6,9 @@ import { ParameterStore } from '../src/config/store';
 import { DETECTOR_PARAMETERS, type Task } from '../src/config/table/vision';
 import { overlapOf, type Box, type Detection } from '../src/vision/detection';
 import { openDetector } from '../src/vision/detectors/open';
-import { createImage, decodeJpeg, type Image } from '../src/vision/image/jpeg';
-import { Crop, rgbFrom, wholeOf } from '../src/vision/networks/crop';
+import { decodeJpeg, type Image } from '../src/vision/image/jpeg';
 import { settingsOf } from '../src/vision/settings';
+import { framed } from './vision-pictures';
 
 const [root, ...asked] = process.argv.slice(2);
 const read = (...path: string[]): Buffer => readFileSync(join(root, ...path));
@@ -103,8 +103,6 @@ const RAISED = [0, 1, 2, 3, 4, 5, 3, 3, 3, 3];
 /** 50 of each sign, 240 px tall on a grey 640x480, and never the first 20, which set the rules. */
 async function hands(): Promise<string> {
   const detect = await open('hands');
-  const crop = new Crop(640, 480, rgbFrom(0, 255, 160));
-  const frame = createImage(640, 480);
   const results: string[] = [];
   for (const [name, angle] of [
     ['upright', 0],
@@ -117,15 +115,7 @@ async function hands(): Promise<string> {
       for (const file of files.filter((_, index) => index % 3 === 0).slice(0, 50)) {
         const hand = decodeJpeg(read(folder, file));
         const turn = angle * (-1) ** count.all++;
-        const { data } = crop.fill(hand, {
-          ...wholeOf(hand),
-          side: (hand.width * 640) / 240,
-          angle: turn,
-        });
-        for (let at = 0; at < data.length; at++) {
-          frame.pixels[4 * (at % (640 * 480)) + Math.floor(at / (640 * 480))] = data[at];
-        }
-        const [found] = await detect(frame);
+        const [found] = await detect(framed(hand, 240, turn));
         if (!found) count.missed++;
         else if (found.class === `fingers_${fingers}`) count.right++;
       }

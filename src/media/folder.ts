@@ -3,8 +3,6 @@ import { join } from 'node:path';
 import { expandPath } from '../config/path';
 import { MediaFault, messageOf } from './fault';
 
-export { expandPath };
-
 export interface NewFile {
   path: string;
   handle: FileHandle;

@@ -5,7 +5,7 @@ import { Inspector } from './inspector';
 import type { Order } from './protocol';
 
 // On busy cores the driver goes first.
-setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+setPriority(Math.min(getPriority() + 5, constants.priority.PRIORITY_LOW));
 const inspector = new Inspector((report) => process.send?.(report, () => undefined));
 process.on('message', (order: Order) => void inspector.obey(order));
 process.on('disconnect', () => process.exit(0));
