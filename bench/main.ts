@@ -14,6 +14,8 @@ import { compareLidar, measureGuard } from './lidar';
 import { measureOdometry } from './odometry';
 import { measureOwnCode } from './own-code';
 import { soak } from './soak';
+import { measureVision } from './vision';
+import { measureFollowing, measureVisionLoad } from './vision-robot';
 
 function addPeer(text: string, peers: Driver[]): Driver[] {
   const [, name, command] =
@@ -81,6 +83,22 @@ program
   .command('odometry')
   .description('the error of odometry in the simulator')
   .action(measureOdometry);
+program
+  .command('vision')
+  .description("each vision task's time and memory, beside the vendor's methods on OpenCV")
+  .option('--pictures <FOLDER>', 'the public pictures that docs/vision.md names')
+  .option('--rounds <N>', 'turns for each task', positive, 3)
+  .action(measureVision);
+program
+  .command('vision-load')
+  .description("the driver's delays with and without vision")
+  .option('--seconds <S>', 'the length of each measurement', positive, 12)
+  .option('--rounds <N>', 'turns of each kind', positive, 3)
+  .action((options) => withProbe((probe) => measureVisionLoad(probe, options)));
+program
+  .command('follow')
+  .description('how closely the simulated robot follows, and how soon it stops')
+  .action(measureFollowing);
 
 if (ROS_ENV && !process.env.AMENT_PREFIX_PATH) {
   // The loader reads LD_LIBRARY_PATH only when a process starts.
