@@ -59,7 +59,7 @@ async function openBoard(
   }
   if (!parameters.get('sim')) {
     const ports = boardPorts ?? (await import('../serial')).systemPorts;
-    return { base: await openWaveshare({ parameters, ports, clock, log }) };
+    return { base: await openWaveshare({ parameters, ports, clock, log, mayBeStarting: true }) };
   }
 
   const { Esp32Board } = await import('../sim/esp32/board');
