@@ -6,25 +6,42 @@ find_package(ament_cmake REQUIRED)
 find_package(geometry_msgs REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 
-find_program(NODE node)
-if(NODE)
-  execute_process(COMMAND "${NODE}" --version OUTPUT_VARIABLE node_version)
-  string(REGEX MATCH "[0-9.]+" node_version "${node_version}")
-endif()
-if(NOT NODE OR node_version VERSION_LESS 20.20.2)
-  unset(NODE CACHE)
-  message(FATAL_ERROR "ugv_base needs Node.js 20.20.2 or later on PATH; see docs/install.md")
-endif()
-
 file(GLOB interfaces RELATIVE "${PROJECT_SOURCE_DIR}" CONFIGURE_DEPENDS srv/*.srv action/*.action)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES action_msgs geometry_msgs)
 ament_export_dependencies(rosidl_default_runtime)
 
-# npm works on a copy, so the source tree and a developer's node_modules stay as they are.
-set(npm_copy "${PROJECT_BINARY_DIR}/npm")
-add_custom_target(npm_package ALL
-  COMMAND "${NODE}" "${PROJECT_SOURCE_DIR}/scripts/colcon/build.mjs" "${npm_copy}"
-  VERBATIM)
+# Without the driver, this is what a laptop needs: the types, the launch files and rviz's settings.
+set(UGV_BASE_DRIVER AUTO CACHE STRING "Build the driver: ON, OFF, or AUTO for wherever npm is")
+set(with_driver "${UGV_BASE_DRIVER}")
+if(UGV_BASE_DRIVER STREQUAL AUTO)
+  execute_process(COMMAND sh -c "command -v npm" OUTPUT_VARIABLE npm)
+  string(COMPARE NOTEQUAL "${npm}" "" with_driver)
+endif()
+
+if(with_driver)
+  set(fetched_nodes "${PROJECT_BINARY_DIR}/node")
+  set(with_node "${CMAKE_COMMAND}" -E env "UGV_NODE_FOLDER=${fetched_nodes}"
+    sh "${PROJECT_SOURCE_DIR}/scripts/with-node.sh")
+  execute_process(COMMAND ${with_node} node -p process.execPath
+    OUTPUT_VARIABLE NODE OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_VARIABLE said RESULT_VARIABLE failed)
+  if(failed)
+    message(FATAL_ERROR " ${said} A laptop can do without: --cmake-args -DUGV_BASE_DRIVER=OFF")
+  endif()
+  # The install has to run when the build folder is gone.
+  file(RELATIVE_PATH fetched "${fetched_nodes}" "${NODE}")
+  if(NOT fetched MATCHES "^\\.\\.")
+    get_filename_component(fetched "${fetched}" DIRECTORY)
+    install(PROGRAMS "${NODE}" DESTINATION "lib/node_modules/ugv-base/.node/${fetched}")
+  endif()
+
+  # npm works on a copy, so the source tree and a developer's node_modules stay as they are.
+  set(npm_copy "${PROJECT_BINARY_DIR}/npm")
+  add_custom_target(npm_package ALL
+    COMMAND "${NODE}" "${PROJECT_SOURCE_DIR}/scripts/colcon/build.mjs" "${npm_copy}"
+    VERBATIM)
+else()
+  message(STATUS "ugv_base is built without its driver, which needs npm; see docs/install.md")
+endif()
 
 function(install_launcher folder name to_lib subcommand)
   set(launcher "${PROJECT_BINARY_DIR}/launchers/${folder}/${name}")
@@ -41,11 +58,13 @@ install(DIRECTORY config launch msg_mappings DESTINATION share/${PROJECT_NAME}
 ament_package()
 
 # Last, because rclnodejs makes its message types from the installed services.
-install(CODE "
-  execute_process(
-    COMMAND \"${NODE}\" \"${npm_copy}/scripts/colcon/install.mjs\"
-      \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}\"
-    RESULT_VARIABLE failed)
-  if(failed)
-    message(FATAL_ERROR \"The npm package could not be installed\")
-  endif()")
+if(with_driver)
+  install(CODE "
+    execute_process(
+      COMMAND \"${NODE}\" \"${npm_copy}/scripts/colcon/install.mjs\"
+        \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}\"
+      RESULT_VARIABLE failed)
+    if(failed)
+      message(FATAL_ERROR \"The npm package could not be installed\")
+    endif()")
+endif()
