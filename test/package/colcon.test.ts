@@ -15,6 +15,15 @@ const domain = useDomain();
 const later = useCleanup();
 const scratch = useScratchFolder();
 
+const INCLUDING = `<launch>
+  <set_parameter name="autostart" value="true"/>
+  <include file="$(find-pkg-share ugv_base)/launch/bringup.launch.py">
+    <arg name="sim" value="true"/>
+    <arg name="camera" value="true"/>
+    <arg name="sound" value="1"/>
+  </include>
+</launch>`;
+
 test('start-up aborts because librcl cannot be found: one line says what to source', async () => {
   const { code, stderr } = await runUgv(['run', '--sim', '-p', 'transport:=rclnodejs'], {
     env: NO_ROS_ENV,
@@ -60,9 +69,10 @@ describeWithRos(
       expect(cable.lines.findLast((line) => line.includes('"T":13,'))).toBe('{"T":13,"X":0,"Z":0}');
     });
 
-    test('launches the simulator with the camera and sound nodes', async () => {
-      const words = ['sim:=true', 'camera:=true', 'sound:=true'];
-      later(startRos2(domain, ['launch', 'ugv_base', 'bringup.launch.py', ...words], env));
+    test("is included with the camera and sound nodes, under another package's SetParameter", async () => {
+      const outer = scratch.write('outer.launch.xml', INCLUDING);
+      const launch = later(startRos2(domain, ['launch', outer], env));
+      await launch.says(/has no parameter autostart/);
       const probe = later(openProbe(domain));
       const picture = await probe
         .collect('camera/image_raw/compressed', 'sensor_msgs/msg/CompressedImage')
