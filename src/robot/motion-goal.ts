@@ -15,8 +15,8 @@ export type Axis = keyof Velocity;
  * first guess of a nudge's seconds for each unit of error.
  */
 const TUNING = {
-  linear: { ramp: 0.5, creep: 0.1, nudge: 0.08, tolerance: 0.006, progress: 0.015, pulse: 4 },
-  angular: { ramp: 2, creep: 0.2, nudge: 0.6, tolerance: 0.013, progress: 0.03, pulse: 0.8 },
+  linear: { ramp: 0.5, creep: 0.1, nudge: 0.3, tolerance: 0.006, progress: 0.015, pulse: 2 },
+  angular: { ramp: 2, creep: 0.2, nudge: 2, tolerance: 0.013, progress: 0.03, pulse: 0.4 },
 };
 /** The speed near the end is what remains, over this. A tracked base follows 0.7 s late. */
 const APPROACH_SECONDS = 0.6;
@@ -115,8 +115,10 @@ export class MotionGoal {
     this.aside = dy * cos - dx * sin;
     this.rates.linear.follow((this.covered - before) / seconds, seconds);
     this.rates.angular.follow(turn / seconds, seconds);
-    this.skid.commanded += sign(this.target) * applied.angular * seconds;
-    this.skid.turned += sign(this.target) * turn;
+    if (!this.ending) {
+      this.skid.commanded += sign(this.target) * applied.angular * seconds;
+      this.skid.turned += sign(this.target) * turn;
+    }
     this.last = { pose, time };
   }
 
@@ -143,9 +145,13 @@ export class MotionGoal {
     const speed = direction * this.speed;
     if (this.axis === 'linear')
       return { velocity: { linear: speed, angular: this.steer(seconds) } };
-    // Unless the turn is closed on the gyro, the floor takes its share of the command.
-    const skid = clamp(this.skid.commanded / max(this.skid.turned, SKID_PRIOR), 1, MOST_SKID);
-    return { velocity: { linear: 0, angular: speed * skid } };
+    return { velocity: { linear: 0, angular: speed * this.skidFactor } };
+  }
+
+  /** Unless the turn is closed on the gyro, the floor takes its share of the command. */
+  private get skidFactor(): number {
+    const { commanded, turned } = this.skid;
+    return this.axis === 'angular' ? clamp(commanded / max(turned, SKID_PRIOR), 1, MOST_SKID) : 1;
   }
 
   private steer(seconds: number): number {
@@ -166,7 +172,8 @@ export class MotionGoal {
     if (this.nudges++ >= MOST_NUDGES) return this.remaining <= 2 * tolerance ? 'reached' : 'missed';
     const axis = isThere ? 'angular' : this.axis;
     const error = isThere ? -this.turned : this.target - this.covered;
-    const speed = min(TUNING[axis].nudge, isThere ? Infinity : this.topSpeed);
+    // Brief and firm, so that both wheels get power at the speed control's first step.
+    const speed = min(TUNING[axis].nudge, isThere ? Infinity : this.topSpeed * this.skidFactor);
     const velocity = { ...AT_REST, [axis]: sign(error) * speed };
     const seconds = this.nudgers[axis].next(error);
     this.ending = { velocity, until: time + seconds };
