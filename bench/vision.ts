@@ -61,7 +61,9 @@ function mobileNetSsd(): Buffer {
   const layer: typeof convolve = (channels, ...rest) =>
     (last = { name: graph.add('Relu', [convolve(channels, ...rest)]), channels }).name;
   const head = (anchors: number): void =>
-    [4, 21].forEach((values) => graph.output(convolve(anchors * values, 1)));
+    [4, 21].forEach((values) =>
+      graph.output(convolve(anchors * values, 1), [1, anchors * values, 'rows', 'columns']),
+    );
 
   layer(32, 3, 2);
   [64, 128, 128, 256, 256, 512, 512, 512, 512, 512, 512, 1024, 1024].forEach((channels, block) => {

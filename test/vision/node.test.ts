@@ -10,7 +10,12 @@ const BALL = encodeJpeg(disc(picture(), 200, 100, 30, BLUE), 90);
 /** A worker that the test plays. */
 async function scripted(given: object) {
   const clock = new VirtualClock();
-  const worker = { orders: [] as Order[], starts: 0, stops: 0, report: (_: Report) => {} };
+  const worker = {
+    orders: [] as Order[],
+    starts: 0,
+    stops: 0,
+    report: (() => {}) as (report: Report) => void,
+  };
   const start: StartWorker = (onReport) => {
     worker.starts++;
     worker.report = onReport;

@@ -34,6 +34,8 @@ export function annotate(image: Image, task: Task, detections: readonly Detectio
   const pen = new Pen(image);
   const ink = INKS[task];
   for (const { class: name, score, box, landmarks = [] } of detections) {
+    // The dark edge shows on a picture of the ink's own colour.
+    pen.frame([box[0] - 1, box[1] - 1, box[2] + 2, box[3] + 2], BLACK);
     pen.frame(box, ink);
     for (const stroke of STROKES[task] ?? [[...landmarks.keys()]]) {
       const points = stroke.map((index) => landmarks[index]);

@@ -26,7 +26,8 @@ export interface LookoutOwner {
   onAnnotated(picture: Picture, jpeg: Uint8Array): void;
 }
 
-const RETRY_SECONDS = 10;
+/** The wait doubles, since a retry may be a download. */
+const RETRY_SECONDS = { first: 10, longest: 600 };
 const LONGEST_LOOK = 30;
 /** After such a pause in a task's pictures, what it remembers is of no use. */
 const LONGEST_GAP = 3;
@@ -45,22 +46,22 @@ export class Lookout {
   private readonly lookedAt = new Map<Task, number>();
   private readonly logged = new Set<string>();
   private faultLoggedAt = -Infinity;
-  private readonly retries: Timer;
+  private retry: Timer | undefined;
+  private retrySeconds = RETRY_SECONDS.first;
 
   constructor(
     private readonly owner: LookoutOwner,
     private readonly startWorker: StartWorker,
     private readonly graph: Pick<Graph, 'log'>,
     private readonly clock: Clock,
-  ) {
-    this.retries = clock.every(RETRY_SECONDS, () => this.openTasks());
-  }
+  ) {}
 
   /** They run in this order. Without any the worker ends, which frees the networks' memory. */
   setTasks(tasks: readonly Task[]): void {
     if (tasks.join() === this.tasks.join()) return;
     this.tasks = tasks;
     this.logged.clear();
+    this.retrySeconds = RETRY_SECONDS.first;
     // An install is left to finish.
     const isPreparing = [...this.states.values()].some(({ kind }) => kind === 'preparing');
     if (tasks.length === 0 && !isPreparing) this.stopWorker();
@@ -83,11 +84,13 @@ export class Lookout {
   }
 
   close(): void {
-    this.retries.cancel();
+    this.retry?.cancel();
     this.stopWorker();
   }
 
   private openTasks(): void {
+    this.retry?.cancel();
+    this.retry = undefined;
     for (const task of this.tasks) {
       const state = this.states.get(task);
       if (state && state.kind !== 'failed') continue;
@@ -124,7 +127,7 @@ export class Lookout {
 
   private onEnded(how: string): void {
     this.stopWorker();
-    const text = `The detectors' process has ended (${how}), and is started again within ${RETRY_SECONDS} s. If this repeats, run fewer tasks, or check your own model.`;
+    const text = `The detectors' process has ended (${how}), and is started again. If this repeats, run fewer tasks, or check your own model.`;
     for (const task of this.tasks) this.setState(task, { kind: 'failed', text });
   }
 
@@ -132,6 +135,9 @@ export class Lookout {
     this.states.set(task, { kind, text });
     if (!this.logged.has(text)) this.graph.log(kind === 'failed' ? 'error' : 'info', text);
     this.logged.add(text);
+    if (kind !== 'failed' || this.retry) return;
+    this.retry = this.clock.after(this.retrySeconds, () => this.openTasks());
+    this.retrySeconds = Math.min(2 * this.retrySeconds, RETRY_SECONDS.longest);
   }
 
   private stopWorker(): void {

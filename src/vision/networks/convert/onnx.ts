@@ -42,21 +42,25 @@ function attribute(name: string, value: Attribute): Buffer {
   return typed(7, ...value.map((item) => whole(8, item)));
 }
 
+function describe(name: string, shape?: Shape): Buffer {
+  const sides = shape?.map((side) =>
+    nested(1, typeof side === 'number' ? whole(1, side) : nested(2, side)),
+  );
+  const tensor = nested(1, whole(1, FLOAT), ...(sides ? [nested(2, ...sides)] : []));
+  return Buffer.concat([nested(1, name), nested(2, tensor)]);
+}
+
 /** Each method that makes a value answers its name. */
 export class OnnxGraph {
   private readonly parts: Buffer[] = [nested(2, 'network')];
 
   input(shape: Shape): string {
-    const sides = shape.map((side) =>
-      nested(1, typeof side === 'number' ? whole(1, side) : nested(2, side)),
-    );
-    const type = nested(2, nested(1, whole(1, FLOAT), nested(2, ...sides)));
-    this.parts.push(nested(11, nested(1, 'picture'), type));
+    this.parts.push(nested(11, describe('picture', shape)));
     return 'picture';
   }
 
-  output(name: string): void {
-    this.parts.push(nested(12, nested(1, name), nested(2, nested(1, whole(1, FLOAT)))));
+  output(name: string, shape?: Shape): void {
+    this.parts.push(nested(12, describe(name, shape)));
   }
 
   floats(values: Float32Array, shape: readonly number[] = [values.length]): string {
