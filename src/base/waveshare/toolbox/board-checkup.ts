@@ -76,7 +76,7 @@ export async function checkBoard(terminal: Terminal, wishes: Wishes): Promise<Ch
     servos: seen.servos,
     stored: stored?.module,
     used: robot.module,
-    hearsCommands: commands.level === 'ok',
+    linkIsSound: link.every(({ level }) => level !== 'error'),
   });
   const model: Health = listing
     ? checkModel(

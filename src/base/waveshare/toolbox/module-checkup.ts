@@ -16,7 +16,8 @@ export interface ModuleEvidence {
   stored: number | undefined;
   /** What the driver would work with. */
   used: ModuleName;
-  hearsCommands: boolean;
+  /** On a link that loses lines, a servo whose failure went unheard would seem to answer. */
+  linkIsSound: boolean;
 }
 
 /** Sets what the board is told against the servos that answer. */
@@ -31,7 +32,7 @@ export async function checkModule(terminal: Terminal, evidence: ModuleEvidence):
   const running = servos.reportedModule;
   const health = servos.health(running);
   let fitted: Fitted = running !== 'none' && health.level === 'ok' ? running : undefined;
-  if (!fitted && evidence.hearsCommands) fitted = await findServos(terminal, running);
+  if (!fitted && evidence.linkIsSound) fitted = await findServos(terminal, running);
 
   if (fitted && fitted !== 'none' && fitted !== used) {
     const set = used === 'none' ? 'no module is stored or set' : `the module is set to ${used}`;
@@ -81,6 +82,6 @@ async function findServos(terminal: Terminal, running: ModuleName): Promise<Fitt
     terminal.off('line', listener);
   }
   const answers = (module: 'arm' | 'pan_tilt'): boolean =>
-    SERVO_IDS[module].some((id) => !silent.has(id));
+    SERVO_IDS[module].filter((id) => !silent.has(id)).length > SERVO_IDS[module].length / 2;
   return (['arm', 'pan_tilt'] as const).find(answers) ?? 'none';
 }
