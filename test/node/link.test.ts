@@ -1,7 +1,7 @@
 import { FRAMES } from '../base/waveshare/decode';
 import { createRig, type Rig } from './rig';
 
-const SET_UP = [1, 13, 143, 131, 142, 136, 605];
+const SET_UP = [11, 11, 143, 131, 142, 136, 605, 602, 900];
 const types = (commands) => commands.map(({ T }) => T).filter((T) => T !== 139 && T !== 126);
 const movingCommands = (rig: Rig) =>
   rig.sent(1, 11, 13).filter(({ L, R, X, Z }) => L || R || X || Z);
@@ -23,13 +23,14 @@ describe('on connect', () => {
     });
     rig.board.receive('{"T":13,"X":0.3,"Z":0}\n{"T":1,"L":0.');
     await rig.run(1);
-    expect(rig.cable.writes[0].text).toBe('\n{"T":1,"L":0,"R":0}\n{"T":13,"X":0,"Z":0}\n');
-    expect(types(rig.sent())).toEqual([...SET_UP, 602, 900, 2]);
+    expect(rig.cable.writes[0].text).toBe('\n{"T":11,"L":0,"R":0}\n{"T":11,"L":0,"R":0}\n');
+    expect(types(rig.sent()).slice(0, 10)).toEqual([...SET_UP, 2]);
     expect(rig.board.truth).toMatchObject({
       driven: false,
-      heartbeat: 0.3,
       told: { main: 3, module: 2 },
     });
+    await rig.drive(0.2, 0, 0.3);
+    expect(rig.board.truth.heartbeat).toBe(0.3);
   });
 
   test.each([
@@ -138,7 +139,7 @@ describe.each(['ros', 'general'] as const)(
       end(rig);
       await rig.run(9);
       const sent = rig.sent();
-      expect(types(sent).slice(-9)).toEqual([...SET_UP, 602, 900]);
+      expect(types(sent).join()).toContain(SET_UP.join());
       expect(sent.filter(({ X, L }) => X || L)).toEqual([]);
       expect(rig.logged(message)).toHaveLength(1);
       await rig.drive(0.2, 0, 0.2);
@@ -240,6 +241,7 @@ test('a board that begins to hear late is set up again', async () => {
   expect(info(rig).model).toBe('ugv_rover');
   rig.board.clearFaults();
   await rig.run(3);
+  await rig.drive(0.2, 0, 0.3);
   expect([info(rig).model, rig.board.truth.heartbeat, rig.status('link').level]).toEqual([
     'ugv_beast',
     0.5,
@@ -267,9 +269,18 @@ test('a second reader is named once, while the good frames are still used', asyn
 test('/diagnostics comes once a second, with every part', async () => {
   const rig = await createRig({ board: { module: 'pan_tilt' }, settle: 10.5 });
   expect(rig.graph.all('/diagnostics')).toHaveLength(10);
-  const parts = ['link', 'servos', 'emergency_stop', 'drive', 'battery', 'imu', 'odometry'];
-  expect(rig.graph.last('/diagnostics').status).toMatchObject(
-    parts.map((part) => ({ name: `ugv_base: ${part}`, level: 0, hardware_id: 'ugv_rover' })),
-  );
+  const parts = [
+    'link',
+    'model',
+    'servos',
+    'emergency_stop',
+    'drive',
+    'battery',
+    'imu',
+    'odometry',
+  ];
+  for (const part of parts) {
+    expect(rig.status(part)).toMatchObject({ level: 0, hardware_id: 'ugv_rover' });
+  }
   expect(Number(rig.status('link').values.frame_rate)).toBeCloseTo(20, -0.5);
 });

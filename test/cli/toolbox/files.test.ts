@@ -33,7 +33,7 @@ for (const family of FAMILIES) {
       expect(rig.stored('a b.txt')).toBeUndefined();
       expect(new Set(rig.types())).toEqual(
         new Set([
-          ...(family.firmware === 'general' ? [130] : []),
+          ...(family.firmware === 'general' ? [126, 130] : []),
           139,
           200,
           201,

@@ -53,9 +53,9 @@ for (const family of FAMILIES) {
         expect(rig.truth.heartbeat).toBe(0.5);
         player.child.kill(signal);
         await player.exited;
-        await until('the wheels to stop', () => !rig.truth.driven);
-        if (signal === 'SIGKILL') expect(rig.truth.heartbeatStops).toBeGreaterThan(0);
+        if (signal === 'SIGKILL') await until('the heartbeat', () => rig.truth.heartbeatStops > 0);
         else await until('the cut', () => rig.lines.slice(-2).includes('{"T":11,"L":0,"R":0}'));
+        await until('the wheels to stop', () => !rig.truth.driven);
       },
     );
   }
