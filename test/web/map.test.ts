@@ -1,3 +1,4 @@
+import { testInBrowser as test } from '../support/browser';
 import { useCleanup } from '../support/cleanup';
 import { useDomain } from '../support/domain';
 import { settings, startDriver } from '../support/driver';
