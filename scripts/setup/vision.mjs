@@ -1,8 +1,9 @@
 // The set-up of the picture addon, which the vision node and the simulated camera need.
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { meetNeeds } from './apt.mjs';
-import { findProgram, ROOT, run, say, SetupError } from './shell.mjs';
+import { compileAddon } from './compile-addon.mjs';
+import { findProgram, ROOT, say } from './shell.mjs';
 import { fingerprint, whenStale } from './stamp.mjs';
 
 const ADDON = join(ROOT, 'native/build/vision/vision.node');
@@ -21,19 +22,8 @@ export const PICTURE_NEEDS = [
 
 export function buildPictureAddon() {
   whenStale(ADDON, fingerprint([...SOURCES, '/usr/include/apriltag'], process.arch), () => {
-    const headers = [join(process.execPath, '../../include/node'), '/usr/include/node'].find(
-      (folder) => existsSync(join(folder, 'node_api.h')),
-    );
-    if (!headers) throw new SetupError("Node's headers are missing; install libnode-dev");
     say('compiling the picture addon');
-    mkdirSync(dirname(ADDON), { recursive: true });
-    run(process.env.CXX ?? 'g++', [
-      ...['-std=c++17', '-O3', '-shared', '-fPIC', '-fvisibility=hidden', '-s'],
-      ...['-DNAPI_VERSION=8', `-I${headers}`, SOURCES[0], '-o', `${ADDON}.new`],
-      ...['-lturbojpeg', '-lapriltag'],
-    ]);
-    // A node that is running keeps the old file.
-    renameSync(`${ADDON}.new`, ADDON);
+    compileAddon(SOURCES[0], ADDON, ['-O3', '-lturbojpeg', '-lapriltag']);
   });
 }
 
