@@ -25,7 +25,9 @@ if(with_driver)
   execute_process(COMMAND ${with_node} node -p process.execPath
     OUTPUT_VARIABLE NODE OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_VARIABLE said RESULT_VARIABLE failed)
   if(failed)
-    message(FATAL_ERROR " ${said} A laptop can do without: --cmake-args -DUGV_BASE_DRIVER=OFF")
+    # CMake breaks up a line that is not indented, and one of these is to be pasted.
+    string(REPLACE "\n" "\n " said "${said}")
+    message(FATAL_ERROR " ${said}A laptop can do without: --cmake-args -DUGV_BASE_DRIVER=OFF")
   endif()
   # The install has to run when the build folder is gone.
   file(RELATIVE_PATH fetched "${fetched_nodes}" "${NODE}")
