@@ -1,26 +1,16 @@
-import { execFileSync } from 'node:child_process';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
+import { testInBrowser as test } from '../support/browser';
 import { startUgv } from '../support/process';
 import { transportEnv } from '../support/ros';
 import { until } from '../support/until';
+import { launchBrowser } from './browser';
 import { useWebRobot } from './rig';
 
 const PHONE = { viewport: { width: 390, height: 750 }, hasTouch: true, isMobile: true };
 const { robot, later, domain } = useWebRobot();
 let browser: Browser;
 
-beforeAll(async () => {
-  const executablePath = execFileSync('sh', ['-c', 'command -v chromium'], {
-    encoding: 'utf8',
-  }).trim();
-  const args = [
-    '--disable-gpu',
-    '--disable-quic',
-    '--disable-background-networking',
-    '--disable-component-update',
-  ];
-  browser = await chromium.launch({ executablePath, args });
-});
+beforeAll(async () => void (browser = await launchBrowser()));
 afterAll(() => browser.close());
 
 async function open(url: string, options = {}) {
