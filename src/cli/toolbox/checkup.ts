@@ -53,7 +53,9 @@ export function checkJetbot(parameters: DriverParameters): Health[] {
   const message =
     'ugv-base.service has KillMode=mixed, so a crash of the driver can leave the motors running. ' +
     'Run `ugv service --install` again.';
-  const service: Health[] = /^KillMode=mixed/m.test(unit) ? [{ name: 'host', level: 'warn', message }] : [];
+  const service: Health[] = /^KillMode=mixed/m.test(unit)
+    ? [{ name: 'host', level: 'warn', message }]
+    : [];
   return [...service, ...checkMotorBoard(parameters)];
 }
 
