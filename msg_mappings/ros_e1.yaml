@@ -4,6 +4,7 @@ name: ros_e1
 family: ros
 default_main: 1
 poll_imu: true
+imu_smoothed: true
 
 recognise:
   - { has: [L, R, r, p, v], lacks: ['y', temp, odl] }

@@ -4,6 +4,7 @@ name: ros_e3
 family: ros
 default_main: 2
 imu_squelched: true
+imu_smoothed: true
 
 recognise:
   - has: [L, R, gx, gy, gz, ax, ay, az, mx, my, mz, odl, odr, v]

@@ -3,6 +3,7 @@ version: 1
 name: ros_e4
 family: ros
 default_main: 2
+imu_smoothed: true
 
 recognise:
   - { has: [L, R, r, p, 'y', q0, ax, ay, az, gx, gy, gz, odl, odr, v] }

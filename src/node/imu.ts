@@ -56,7 +56,7 @@ export class ImuTopics {
   }
 
   update(feedback: Feedback, motion: Motion, time: number, stamp: Time): void {
-    const { angularVelocity, acceleration, attitude, magneticField, imuSquelched } = feedback;
+    const { angularVelocity, acceleration, attitude, magneticField, imuSquelched, imuSmoothed } = feedback;
     const header = { stamp, frame_id: this.frame };
     if (!angularVelocity) {
       // The firmware's own angles are poor, and serve only where it gives nothing else.
@@ -66,7 +66,7 @@ export class ImuTopics {
 
     const { estimator } = this;
     this.sampledAt = time;
-    const sample = { angularVelocity, acceleration, attitude, imuSquelched };
+    const sample = { angularVelocity, acceleration, attitude, imuSquelched, imuSmoothed };
     const message: ImuMessage = {
       header,
       orientation: IDENTITY,

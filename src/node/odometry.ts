@@ -24,6 +24,7 @@ const SOURCE_WORDS: Record<HeadingSource, string> = {
   commanded: 'the commanded speed',
   gyro: 'the gyro',
   uncalibrated_gyro: 'the gyro',
+  wheels_and_gyro: 'the encoders, with their skid measured by the gyro',
 };
 
 export function toTwist({ linear, angular }: Velocity): Twist {
@@ -124,7 +125,8 @@ export class OdometryTopics {
     this.gyroHeading = imu.heading;
     this.gyroStretch = imu.stretch;
     if (!unbroken) return undefined;
-    return { turn, rate: imu.turnRate, source: imu.bias.known ? 'gyro' : 'uncalibrated_gyro' };
+    const gyro = imu.bias.known ? 'gyro' : 'uncalibrated_gyro';
+    return { turn, rate: imu.turnRate, source: imu.source === 'wheels' ? 'wheels_and_gyro' : gyro };
   }
 
   private fillCovariances({ linear, angular }: Velocity): void {

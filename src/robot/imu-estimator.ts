@@ -16,16 +16,21 @@ import { GyroBias } from './gyro-bias';
 import type { WheelPath } from './heading-drift';
 import { ImuMonitor, type ImuFault, type RawImu } from './imu-monitor';
 import { SampleClock } from './sample-clock';
+import { SmoothedGyro } from './smoothed-gyro';
 
 /** Across a longer gap the gyro cannot say how far the robot turned. */
 const LONGEST_GAP = 0.5;
+/** In rad/s. */
+const CREEP = 0.03;
 const NO_RATE: Vector3 = { x: 0, y: 0, z: 0 };
 const VERTICAL: Vector3 = { x: 0, y: 0, z: 1 };
 const UP: Vector3 = { x: 0, y: 0, z: GRAVITY };
 
 export interface ImuSample extends RawImu {
   angularVelocity: Vector3;
-  attitude?: Omit<Euler, 'yaw'>;
+  attitude?: Omit<Euler, 'yaw'> & { yaw?: number };
+  /** The firmware filters its gyro, so that the sum of it is not the heading. */
+  imuSmoothed?: boolean;
 }
 
 export interface Motion {
@@ -45,6 +50,8 @@ export class ImuEstimator {
   rate = NO_RATE;
   /** About the vertical, rad/s. */
   turnRate = 0;
+  /** What the heading follows. Only a firmware that smooths its gyro needs the last two. */
+  source: 'gyro' | 'yaw' | 'wheels' = 'gyro';
 
   /** Counts the stretches of unbroken samples. Headings compare only within one. */
   stretch = 0;
@@ -55,6 +62,7 @@ export class ImuEstimator {
   private readonly filter = new AttitudeFilter();
   private readonly mounting: Quaternion;
   private readonly sampleClock = new SampleClock();
+  private readonly smoothed = new SmoothedGyro();
   private turned = 0;
   private bodyRate = NO_RATE;
 
@@ -98,13 +106,14 @@ export class ImuEstimator {
     if (!unbroken) {
       this.stretch++;
       this.sampleClock.restart(time);
+      this.smoothed.restart();
     }
     const seconds = unbroken ? this.sampleClock.advance(time, this.monitor.repeated) : 0;
     if (unbroken && seconds === 0 && this.monitor.repeated) return;
 
     const { bias } = this;
     const reading = scaled(sample.angularVelocity, this.scale);
-    bias.update(reading, seconds, standing);
+    bias.update(reading, seconds, standing && !this.smoothed.trailing);
     this.rate = subtract(reading, bias.value);
     const bodyRate = bias.resting ? NO_RATE : rotate(this.mounting, this.rate);
     const meanRate = this.sampleClock.instantaneous
@@ -120,11 +129,36 @@ export class ImuEstimator {
     const vertical = (rate: Vector3): number =>
       (up ? rotate(this.filter.orientation, rate) : rate).z;
     this.turnRate = vertical(bodyRate);
-    this.turned += vertical(meanRate) * seconds;
+    const turn = vertical(meanRate) * seconds;
+    this.turned += turn;
     bias.up = rotate(invert(up ? this.chipOrientation : this.mounting), VERTICAL);
-    if (bias.resting) bias.drift.rest(seconds);
+    const better = sample.imuSmoothed ? this.betterTurn(sample, motion, turn, seconds) : undefined;
+    if (bias.resting || better !== undefined) bias.drift.rest(seconds);
     else this.mend(bias.drift.advance(seconds));
-    bias.compare(unbroken ? motion.path : undefined, this.heading, this.turnRate, seconds);
+    if (better === undefined) {
+      bias.compare(unbroken ? motion.path : undefined, this.heading, this.turnRate, seconds);
+      return;
+    }
+    // A firmware's yaw creeps at rest as any sum does.
+    if (bias.resting && Math.abs(this.smoothed.rate.value) < CREEP) return;
+    this.mend(better - turn);
+    this.turnRate = this.smoothed.rate.value;
+  }
+
+  private betterTurn(
+    { attitude }: ImuSample,
+    { path, standing }: Motion,
+    gyroTurn: number,
+    seconds: number,
+  ): number | undefined {
+    if (attitude?.yaw !== undefined) {
+      this.source = 'yaw';
+      return this.scale * this.smoothed.byYaw(attitude.yaw, seconds);
+    }
+    // The yaw is missing now and then, and the next one makes up for it.
+    if (this.source === 'yaw') return 0;
+    this.source = path ? 'wheels' : 'gyro';
+    return path && this.smoothed.byWheels(path.heading, gyroTurn, seconds, standing);
   }
 
   private mend(angle: number): void {

@@ -15,12 +15,13 @@ export const DISTANCE_NOISE: Record<WheelSource, Noise> = {
   commanded: { drift: 0.4, floor: 0.15, share: 0.4 },
 };
 
-export type HeadingSource = WheelSource | 'gyro' | 'uncalibrated_gyro';
+export type HeadingSource = WheelSource | 'gyro' | 'uncalibrated_gyro' | 'wheels_and_gyro';
 
 /** An owner's gyro read 181° for a turn of 192°, and skid made the same track 0.36 to 0.43 m. */
 export const TURN_NOISE: Record<HeadingSource, Noise> = {
   gyro: { drift: 0.04, floor: 0.006, share: 0.04 },
   uncalibrated_gyro: { drift: 0.08, floor: 0.02, share: 0.04 },
+  wheels_and_gyro: { drift: 0.1, floor: 0.05, share: 0.1 },
   totals: { drift: 0.2, floor: 0.08, share: 0.2 },
   speeds: { drift: 0.25, floor: 0.15, share: 0.25 },
   commanded: { drift: 0.6, floor: 0.5, share: 0.5 },
