@@ -28,9 +28,9 @@ export class WheelMotion {
 
   constructor(
     private readonly driving: Driving,
-    private readonly context?: NodeContext,
+    private readonly context: NodeContext,
   ) {
-    this.scale = context?.parameters.get('wheels.distance_scale') ?? 1;
+    this.scale = context.parameters.get('wheels.distance_scale');
   }
 
   update(feedback: Feedback, { model, driveTrack, openLoop }: Robot, time: number): void {
@@ -40,7 +40,7 @@ export class WheelMotion {
     const report = model.hasEncoders ? { totals: wheelTravel, speeds: wheelSpeeds } : {};
 
     if (voltage !== undefined) this.powered = voltage >= ABSENT_BELOW_VOLTS;
-    const obeyed = this.powered && !this.context?.base.deaf;
+    const obeyed = this.powered && !this.context.base.deaf;
     const { driven } = this.driving;
     this.commanded = toWheels(obeyed ? driven : AT_REST, driveTrack);
     // Without a command the power is cut, which does not wait for the speed control.
@@ -56,8 +56,7 @@ export class WheelMotion {
         : {
             distance: linear * scale,
             heading: angular * scale,
-            // Twice the two sides', since at a steady speed the rounding repeats itself.
-            variance: 4 * (tracker.noise / track) ** 2,
+            variance: 2 * (tracker.noise / track) ** 2,
             wander: source === 'speeds' ? (SPEEDS_WANDER / track) ** 2 : 0,
           };
     if (step.left !== 0 || step.right !== 0) this.rolledAt = this.activeAt = time;

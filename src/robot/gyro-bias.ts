@@ -90,7 +90,10 @@ export class GyroBias {
 
     if (settled) this.window.add(rate, seconds);
     if (this.window.count > 0 && (!settled || this.window.seconds >= WINDOW_SECONDS)) {
-      if (this.window.looksStill) this.learn(this.window);
+      // What is left at the end of a pause is too short to show a shake, but not to be quiet.
+      const { count, mean, looksStill } = this.window;
+      const remnant = count < 3 && this.known && norm(subtract(mean, this.value)) < LARGEST_STEP;
+      if (looksStill || remnant) this.learn(this.window);
       this.window = new RateAverage();
     }
     // Noise is not summed up at rest, but a robot that is turned by hand is still followed.
@@ -105,7 +108,7 @@ export class GyroBias {
     // One disagreement is a slip. Of more, whichever is less well founded takes the blame.
     if (drift.disagreements >= 2) {
       if (this.evidence < WELL_FOUNDED) drift.doubt('bias', 2 * DEGREE);
-      else drift.doubt('veer', 4 * UNKNOWN_VEER);
+      else drift.doubt('veer', 2 * UNKNOWN_VEER);
     }
     this.raise(drift.takeBias());
   }

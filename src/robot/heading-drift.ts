@@ -8,10 +8,12 @@ export const BIAS_WANDER = 0.002 * DEGREE;
 /** Of the summed gyro, in radians after a second. */
 const GYRO_WANDER = 0.07 * DEGREE;
 /** Wheels of unequal size claim a turn on a straight run: rad/m at first, and after a metre more. */
-export const UNKNOWN_VEER = 0.005;
+export const UNKNOWN_VEER = 0.01;
 const VEER_WANDER = 0.0002;
+/** Wheels from one mould mostly match far better: to this, with these odds. */
+const MATCHED = { veer: 0.001, odds: 3 };
 /** What slip adds to the wheels' heading, in radians after a metre. */
-const SLIP = 0.003;
+const SLIP = 0.0015;
 /** The share by which the wheels misjudge a turn: at first, and after a radian more. */
 const UNKNOWN_SKID = 0.3;
 const SKID_WANDER = 0.1;
@@ -105,10 +107,22 @@ export class HeadingDrift {
     this.rest(seconds);
     filter.accumulate('owed', 'bias', -seconds);
     filter.blur('owed', GYRO_WANDER ** 2 * seconds);
-    const rate = filter.value('owed') / Math.max(RELEASE.seconds, seconds);
+    const rate = this.owed() / Math.max(RELEASE.seconds, seconds);
     const released = clamp(rate, -RELEASE.rate, RELEASE.rate) * seconds;
     filter.shift('owed', -released);
     return released;
+  }
+
+  /** Matched wheels are a guess, which is weighed anew each time so that the filter never holds it. */
+  private owed(): number {
+    const { filter } = this;
+    const { value, variance } = this.veer;
+    const density = (spread: number): number =>
+      Math.exp(-(value ** 2) / spread / 2) / Math.sqrt(spread);
+    const matched = MATCHED.odds * density(variance + MATCHED.veer ** 2);
+    const chance = matched / (matched + 1 / UNKNOWN_VEER);
+    const ifMatched = filter.valueIfZero('owed', 'veer', MATCHED.veer ** 2);
+    return chance * ifMatched + (1 - chance) * filter.value('owed');
   }
 
   /** Holds `heading` against the wheels'. No path says that they cannot be compared just now. */
@@ -121,7 +135,8 @@ export class HeadingDrift {
     // Smoothed, since totals in whole centimetres turn to and fro on the straightest run.
     this.pathRate += (turn - this.pathRate * seconds) / Math.max(1, seconds);
     filter.accumulate('lead', 'veer', distance);
-    filter.accumulate('lead', 'skid', turn);
+    // By the gyro's turn: by the wheels' own, their rounding would pass for skid.
+    filter.accumulate('lead', 'skid', turnRate * seconds);
     filter.blur('lead', SLIP ** 2 * Math.abs(distance) + path.wander * seconds);
     filter.blur('veer', VEER_WANDER ** 2 * Math.abs(distance));
     if (filter.variance('skid') < UNKNOWN_SKID ** 2) {

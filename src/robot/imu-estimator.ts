@@ -157,8 +157,10 @@ export class ImuEstimator {
     }
     // The yaw is missing now and then, and the next one makes up for it.
     if (this.source === 'yaw') return 0;
-    this.source = path ? 'wheels' : 'gyro';
-    return path && this.smoothed.byWheels(path.heading, gyroTurn, seconds, standing);
+    // Wheels that report only their speeds err by more than the filter does.
+    const totals = path?.wander === 0 ? path : undefined;
+    this.source = totals ? 'wheels' : 'gyro';
+    return totals && this.smoothed.byWheels(totals.heading, gyroTurn, seconds, standing);
   }
 
   private mend(angle: number): void {

@@ -22,6 +22,12 @@ export class Kalman<Name extends string> {
     return this.covariance[name][name];
   }
 
+  /** What `name` would be if `given` were measured as zero with this variance. */
+  valueIfZero(name: Name, given: Name, variance: number): number {
+    const share = this.covariance[name][given] / (this.variance(given) + variance);
+    return this.value(name) - share * this.value(given);
+  }
+
   /** Forgets all that was known of a state. */
   reset(name: Name, value: number, variance: number): void {
     const { covariance } = this;

@@ -2,8 +2,8 @@
 const LONGEST_REPEAT = 0.08;
 /** Beyond this, frames were lost or the rate has changed, and the clock is set afresh. */
 const LARGEST_JITTER = 0.06;
-const PULL = 0.05;
-const PERIOD_MEMORY = 100;
+/** The samples that the clock is fitted over: at most, and after it has been set afresh. */
+const MEMORY = { most: 600, afresh: 40 };
 /** A chip that has given this many samples without a repeat is faster than its frames. */
 const FAST_AFTER = 20;
 
@@ -34,15 +34,19 @@ export class SampleClock {
     this.unrepeated = repeated ? 0 : this.unrepeated + 1;
     if (repeated && gap < LONGEST_REPEAT) return 0;
     this.arrivedAt = time;
-    this.count = Math.min(this.count + 1, PERIOD_MEMORY);
-    this.period += (gap - this.period) / this.count;
-
     const elapsed = time - this.sampledAt;
     const jitter = elapsed - this.period;
-    const seconds =
-      this.instantaneous || Math.abs(jitter) > LARGEST_JITTER
-        ? Math.max(0, elapsed)
-        : this.period + PULL * jitter;
+    let seconds = Math.max(0, elapsed);
+    if (this.instantaneous || this.period === 0 || Math.abs(jitter) > LARGEST_JITTER) {
+      this.count = Math.min(this.count + 1, MEMORY.afresh);
+      this.period += (Math.min(gap, 2 * LONGEST_REPEAT) - this.period) / this.count;
+    } else {
+      // The best straight line through the arrivals, a step at a time.
+      this.count = Math.min(this.count + 1, MEMORY.most);
+      const weight = 2 / ((this.count + 1) * (this.count + 2));
+      seconds = this.period + weight * (2 * this.count + 1) * jitter;
+      this.period += 3 * weight * jitter;
+    }
     this.sampledAt += seconds;
     return seconds;
   }

@@ -15,6 +15,12 @@ const STIFFNESS = 0.6;
 const DAMPING = 0.3;
 /** No more lost heading than this is made up for, in radians. */
 const MOST_OWED = 0.3;
+/** A run is straight, as far as unequal motors go, under this curvature in rad/m. */
+const STRAIGHT = 1;
+/** In rad/s. */
+const RUNAWAY = 0.15;
+/** Wheels under speed control are left in step with each other until they are this far off. */
+const IN_STEP = 0.02;
 
 export interface GyroStep {
   /** Since the last step, in radians. */
@@ -36,10 +42,11 @@ export class TurnController {
   private readonly shortfall = new Lag(0.1);
   private owed = 0;
   private blind = false;
+  private steering = false;
 
   constructor(
     private readonly model: RobotModel,
-    openLoop: boolean,
+    private readonly openLoop: boolean,
   ) {
     const motorLag = openLoop ? MOTOR_LAG : model.responseTime;
     this.lag = motorLag + DELAY;
@@ -66,6 +73,7 @@ export class TurnController {
   rest(): void {
     this.wanted = this.sent = AT_REST;
     this.owed = 0;
+    this.steering = false;
     this.goal.reset();
     this.shortfall.reset();
     this.response.rest();
@@ -81,20 +89,26 @@ export class TurnController {
     const { response, watch } = this;
     const expected = response.expect(this.wanted, this.sent, seconds);
     const lost = this.goal.follow(this.wanted.angular, seconds) * seconds - turn;
-    watch.update(expected, turn, seconds);
+    // A gyro of the wrong sign would otherwise pass for unequal motors until their bound is reached.
+    const opposed = turn * response.steering < 0 && Math.abs(turn) > RUNAWAY * seconds;
+    watch.update(opposed ? response.steering : expected, turn, seconds);
     if (watch.trouble) {
       response.forget();
       this.shortfall.reset();
       this.owed = 0;
       return;
     }
-    if (watch.stuck) response.push(seconds);
+    // On a straight run, a correction that shows no turn is one that holds unequal motors.
+    const straight = Math.abs(this.wanted.angular) < STRAIGHT * Math.abs(this.wanted.linear);
+    if (watch.stuck && !straight) response.push(seconds);
     else response.learn(turn - expected * seconds);
     this.shortfall.follow(lost / seconds, seconds);
     this.owed = clamp(this.owed + lost, -MOST_OWED, MOST_OWED);
   }
 
   private turnFor({ linear, angular }: Velocity): number {
+    this.steering ||= this.openLoop || angular !== 0 || Math.abs(this.owed) > IN_STEP;
+    if (!this.steering) return 0;
     const correction = (STIFFNESS / this.lag) * this.owed + DAMPING * this.shortfall.value;
     const turn = this.response.needed({ linear, angular }, correction);
     // On the spot the robot waits for its heading, and never turns back.

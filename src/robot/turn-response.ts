@@ -42,6 +42,11 @@ export class TurnResponse {
     return this.model.trackMultiplier / this.gain;
   }
 
+  /** The turn rate that equal motors would show by now. */
+  get steering(): number {
+    return this.gain * this.delayed.sent.value;
+  }
+
   /** The turn rate to send, for the body to do `wanted` and `correction` more. */
   needed(wanted: Velocity, correction: number): number {
     const turn = wanted.angular + correction - this.veer * wanted.linear;

@@ -16,21 +16,22 @@ const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0)
 const rms = (values: number[]) => Math.sqrt(mean(values.map((value) => value ** 2)));
 
 /**
- * Turns for 1.5 s and `seconds` more. Answers the true rate over the latter as a share of the
- * command, and how far the heading swings about that steady turn in its last half (RMS, degrees).
+ * Turns for 1.5 s and `seconds` more. Answers the true rate as a share of the command, over all of
+ * the latter and over its first 4 s, and the deviation of the rate in its last 5 s, in rad/s.
  */
 export async function steadyTurn(rig: Rig, rate: number, seconds = 10, linear = 0) {
   await rig.drive(linear, rate, 1.5);
-  const headings = [rig.board.truth.pose.yaw];
-  for (let step = 0; step < seconds * 20; step++) {
-    await rig.drive(linear, rate, 0.05);
-    headings.push(rig.board.truth.pose.yaw);
+  const rates: number[] = [];
+  for (let step = 0; step < seconds * 4; step++) {
+    const before = rig.board.truth.pose.yaw;
+    await rig.drive(linear, rate, 0.25);
+    rates.push((rig.board.truth.pose.yaw - before) * 4);
   }
-  const errors = headings.map((heading, step) => heading - (rate * step) / 20).slice(seconds * 10);
-  const centre = mean(errors);
+  const late = rates.slice(-20);
   return {
-    share: (headings.at(-1)! - headings[0]) / seconds / rate,
-    swing: rms(errors.map((error) => error - centre)) / DEGREE,
+    share: mean(rates) / rate,
+    earlyShare: mean(rates.slice(0, 16)) / rate,
+    scatter: rms(late.map((value) => value - mean(late))),
   };
 }
 
@@ -39,6 +40,7 @@ export async function straightRun(rig: Rig, speed: number) {
   const { truth } = rig.board;
   let largest = 0;
   for (let covered = 0; covered < 3; covered += Math.abs(truth.velocity.linear) * 0.05) {
+    if (rig.clock.now() > 60) throw new Error('The robot does not get there.');
     await rig.drive(speed, 0, 0.05);
     largest = Math.max(largest, Math.abs(truth.pose.yaw) / DEGREE);
   }
