@@ -1,61 +1,116 @@
-import { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { Command, Option } from 'commander';
 import { Refusal, type Base, type Robot } from '../../base/base';
-import { systemPorts } from '../../serial';
-import { BoardError, LinkError } from '../../base/waveshare/toolbox/errors';
-import { SpinTest, type Spin } from '../../base/waveshare/toolbox/spin-test';
-import { imuMountingOf, DRIVER_PARAMETERS, type DriverParameters } from '../../config/table/driver';
+import { LinkError } from '../../base/waveshare/toolbox/errors';
+import { checkEditable, toDouble, writeParameters } from '../../config/params-edit';
+import { imuMountingOf, type DriverParameters } from '../../config/table/driver';
 import { sleep } from '../../robot/clock';
 import { DEGREE } from '../../robot/geometry';
+import { systemPorts } from '../../serial';
+import { Trial } from '../../toolbox/calibration/trial';
+import { guide } from '../calibrate/guide';
+import { Calibration, type Owner } from '../calibrate/steps';
 import { openWaveshare } from '../open-waveshare';
+import { CompassError, openRoomCompass, type RoomCompass } from '../room-compass';
+import { fullName } from '../ros-args';
 import { systemClock as clock } from '../system-clock';
 import { numberFrom, prompt } from '../toolbox/input';
 import { catchInterruptions } from '../toolbox/interruption';
 import { AS_JSON, note, printJson, printLines } from '../toolbox/output';
 import { defineTool, withBoard } from '../toolbox/tool';
 
-const PARAMETER = 'wheels.track_multiplier';
-/** Skid only widens the track. The margin is for a gyro that reads a little high. */
-const LEAST_MULTIPLIER = 0.7;
-const MOST_DISAGREEMENT = 0.2;
 /** Opening a USB port can reboot the board. */
 const CONNECT_SECONDS = 40;
 
 interface Options {
+  guided?: boolean;
   yes?: boolean;
   speed: number;
   turns: number;
+  write?: string;
   json?: boolean;
 }
 
 export function createCommand(): Command {
+  const guided = new Option(
+    '--guided',
+    "also find the IMU's mounting and the scales, with your help",
+  );
   const calibrate = new Command('calibrate')
     .description(
       'Spin the robot on the spot, each way, and measure its effective track against the gyro.',
     )
+    .addOption(guided.conflicts('yes'))
     .option('--yes', 'do not ask before moving')
     .option('--speed <M/S>', 'the speed of the wheels', numberFrom(0.05, 0.5), 0.2)
     .option('--turns <N>', 'turns each way', numberFrom(0.25, 10), 1)
+    .option('--write <FILE>', 'read this parameter file, and put the results into it')
     .option(...AS_JSON);
-  const examples = ['ugv calibrate -p model:=ugv_rover'];
-  return defineTool<Options>(calibrate, examples, async ({ parameters, options }) => {
-    if (!options.yes) await askFirst();
-    const interruptions = catchInterruptions();
-    // The driver's link would try for ever, where this says at once what is wrong.
-    const path = await withBoard(parameters, ({ path }) => Promise.resolve(path), {
-      interruptions,
+  const examples = [
+    'ugv calibrate -p model:=ugv_rover',
+    'ugv calibrate --guided --write robot.yaml',
+  ];
+  defineTool<Options>(calibrate, examples, async ({ parameters, identity, options }) => {
+    const { write } = options;
+    if (write !== undefined) checkEditable(write);
+    if (!options.yes && !options.guided) await askFirst();
+    await measure(parameters, options, (calibration) => {
+      report(calibration, options);
+      if (write === undefined) return;
+      writeParameters(write, fullName(identity), calibration.results);
+      note(`Written to ${write}.`);
     });
-    const ports = { ...systemPorts, candidates: () => [path] };
-    const log = { info: note, warn: note, error: note };
-    const base = await openWaveshare({ parameters, ports, clock, log });
-    process.on('exit', () => base.stop());
-    try {
-      const robot = await connect(base, interruptions.signal);
-      const spins = await measure(base, robot, parameters, options, interruptions.signal);
-      report(spins, robot.model.track, options);
-    } finally {
-      await base.close();
-    }
   });
+  return readingWrittenFile(calibrate);
+}
+
+/** The results must fit what else the file says, so it is read, ahead of all other parameters. */
+function readingWrittenFile(command: Command): Command {
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (argv) => {
+    const at = argv.findLastIndex((word) => /^--write(=|$)/.test(word));
+    const path = argv[at] === '--write' ? argv[at + 1] : argv[at]?.slice('--write='.length);
+    return parseOptions(path && existsSync(path) ? ['--params-file', path, ...argv] : argv);
+  };
+  return command;
+}
+
+/** `keep` gets what has been measured, also when a later step fails or is interrupted. */
+async function measure(
+  parameters: DriverParameters,
+  options: Options,
+  keep: (calibration: Calibration) => void,
+): Promise<void> {
+  const interruptions = catchInterruptions();
+  const { signal } = interruptions;
+  // The driver's link would try for ever, where this says at once what is wrong.
+  const path = await withBoard(parameters, ({ path }) => Promise.resolve(path), { interruptions });
+  const ports = { ...systemPorts, candidates: () => [path] };
+  const log = { info: note, warn: note, error: note };
+  const base = await openWaveshare({ parameters, ports, clock, log });
+  process.on('exit', () => base.stop());
+  const owner: Owner = { tell: note, ask: (question) => prompt(question, { signal }) };
+  let compass: RoomCompass | undefined;
+  let calibration: Calibration | undefined;
+  try {
+    compass = await openRoomCompass(parameters, path).catch(doWithoutLidar);
+    const robot = await connect(base, signal);
+    const imuMounting = imuMountingOf(parameters);
+    const trial = new Trial(base, robot, { clock, signal, imuMounting, wheelSpeed: options.speed });
+    calibration = new Calibration(trial, parameters, owner);
+    if (options.guided) await guide(calibration, owner, options.turns, compass);
+    else await calibration.turns(options.turns, compass);
+  } finally {
+    await base.close();
+    await compass?.close();
+    if (calibration && Object.keys(calibration.results).length > 0) keep(calibration);
+  }
+}
+
+function doWithoutLidar(error: unknown): undefined {
+  if (!(error instanceof CompassError)) throw error;
+  note(`warning: the lidar is left out. ${error.message}`);
+  return undefined;
 }
 
 async function askFirst(): Promise<void> {
@@ -78,54 +133,27 @@ async function connect(base: Base, signal: AbortSignal): Promise<Robot> {
   throw new LinkError(base.health()[0]?.message);
 }
 
-async function measure(
-  base: Base,
-  robot: Robot,
-  parameters: DriverParameters,
-  { speed, turns }: Options,
-  signal: AbortSignal,
-): Promise<[Spin, Spin]> {
-  const imuMounting = imuMountingOf(parameters);
-  const test = new SpinTest(base, robot, { clock, signal, imuMounting, wheelSpeed: speed, turns });
-  note("Standing still, to learn the gyro's bias.");
-  await test.learnBias();
-  note('Turning left.');
-  const left = await test.spin(1);
-  note('Turning right.');
-  return [left, await test.spin(-1)];
-}
-
-function report([left, right]: [Spin, Spin], track: number, { json }: Options): void {
-  const effectiveTrack = (left.wheelLead - right.wheelLead) / (left.angle - right.angle);
-  const multiplier = Number((effectiveTrack / track).toFixed(2));
-  if (!(multiplier >= LEAST_MULTIPLIER && multiplier <= DRIVER_PARAMETERS[PARAMETER].max)) {
-    throw new BoardError(
-      `The multiplier came out as ${multiplier}, which skid cannot explain. Check the model ` +
-        'parameter, and that all wheels touch the floor.',
-    );
-  }
-  const trackOf = ({ wheelLead, angle }: Spin): number => wheelLead / angle;
-  if (Math.abs(trackOf(left) - trackOf(right)) > MOST_DISAGREEMENT * effectiveTrack) {
-    note('warning: the two directions disagree. Try again on an even floor, or with more --turns.');
-  }
-  if (left.source === 'commanded') {
-    note('Without encoders, this holds for about this speed and this charge of the battery.');
-  }
+function report({ results, tracks }: Calibration, { json }: Options): void {
   if (json) {
     printJson({
-      parameters: { [PARAMETER]: multiplier },
-      nominal_track: track,
-      effective_track: effectiveTrack,
-      spins: [left, right].map((spin) => ({ angle: spin.angle, effective_track: trackOf(spin) })),
+      parameters: results,
+      nominal_track: tracks?.nominal,
+      effective_track: tracks?.effective,
+      spins: tracks?.spins,
     });
     return;
   }
-  const describe = (spin: Spin): string =>
-    `${Math.round(spin.angle / DEGREE)}° by the gyro, effective track ${trackOf(spin).toFixed(3)} m`;
-  note(`Left: ${describe(left)}.\nRight: ${describe(right)}.\nThe nominal track is ${track} m.`);
-  const value = multiplier.toFixed(2);
+  for (const { angle, effective_track: track } of tracks?.spins ?? []) {
+    const side = angle > 0 ? 'Left' : 'Right';
+    note(
+      `${side}: ${Math.round(angle / DEGREE)}° by the gyro, effective track ${track.toFixed(3)} m.`,
+    );
+  }
+  if (tracks) note(`The nominal track is ${tracks.nominal} m.`);
+  const values = Object.entries(results).map(([name, value]) => [name, toDouble(value)]);
+  const words = values.map(([name, value]) => `-p ${name}:=${value}`);
   printLines([
-    `# Keep this in your parameter file, or pass -p ${PARAMETER}:=${value}`,
-    ...['/**:', '  ros__parameters:', `    ${PARAMETER}: ${value}`],
+    `# Keep this in your parameter file, or pass ${words.join(' ')}`,
+    ...['/**:', '  ros__parameters:', ...values.map(([name, value]) => `    ${name}: ${value}`)],
   ]);
 }
