@@ -1,43 +1,107 @@
 import { table } from '../scripts/docs/markdown';
-import { createRig } from '../test/node/rig';
+import { DEGREE } from '../src/robot/geometry';
+import { GYRO_MODELS, SPEED_PROFILES, speedTracking } from '../test/node/manoeuvres';
+import type { Rig, RigOptions } from '../test/node/rig';
 import { driveSquare, poseError } from '../test/node/square';
-import { percentile, short } from './figures';
+import { median, short } from './figures';
+import { overSeeds, quietRig, SEEDS, worst, type Seeds } from './seeds';
 
-const RUNS = 40;
+type PoseError = ReturnType<typeof poseError>;
+
 const WHEELS = { 'odom.use_gyro': false };
-const CASES: [string, number, Record<string, unknown>][] = [
-  ['Gyro, after 30 s at rest', 30, {}],
-  ['Gyro, after 3 s at rest', 3, {}],
-  ['Wheels only, with the true multiplier', 3, WHEELS],
-  ['Wheels only, multiplier 10 % low', 3, { ...WHEELS, 'wheels.track_multiplier': 1.8 }],
+const gyroWarmUp = { drift: { x: 0, y: 0, z: 0.2 * DEGREE }, seconds: 180 };
+/** On a UGV Rover's first run. */
+const OTHER_CASES: [string, RigOptions][] = [
+  ['After 30 s at rest', { settle: 30 }],
+  ['A cold chip that drifts by 0.2 °/s', { board: { physics: { gyroWarmUp } } }],
+  ['Wheels 0.4 % apart', { board: { physics: { treadScale: { left: 0.998, right: 1.002 } } } }],
+  ['Wheels only, with the true multiplier', { parameters: WHEELS }],
+  [
+    'Wheels only, multiplier 10 % low',
+    { parameters: { ...WHEELS, 'wheels.track_multiplier': 1.8 } },
+  ],
 ];
 
-/** In simulated time, so it gives the same figures on every machine. */
-export async function measureOdometry(): Promise<void> {
-  const rows: string[][] = [];
-  for (const [title, settle, parameters] of CASES) {
-    const errors: ReturnType<typeof poseError>[] = [];
-    for (let seed = 1; seed <= RUNS; seed++) {
-      const rig = await createRig({ board: { seed }, parameters, settle });
-      await driveSquare(rig);
-      errors.push(poseError(rig));
-    }
-    const cells = [0.5, 1].map((share) => {
-      const centimetres =
-        100 *
-        percentile(
-          errors.map(({ metres }) => metres),
-          share,
-        );
-      return `${centimetres.toFixed(1)} cm, ${percentile(
-        errors.map(({ degrees }) => degrees),
-        share,
-      ).toFixed(1)}°`;
-    });
-    rows.push([title, ...cells]);
-  }
-  console.log(table(['2 m square', 'Median', `Worst of ${RUNS}`], rows));
+async function errorAfter(rig: Rig, work: Promise<void>): Promise<PoseError> {
+  await work;
+  rig.graph.listening = true;
+  await rig.run(0.1);
+  rig.graph.listening = false;
+  return poseError(rig);
+}
 
-  const rig = await createRig({ settle: 600 });
-  console.log(`\nTen minutes at rest: ${short(poseError(rig).degrees)}°`);
+function cells(errors: PoseError[]): string[] {
+  const cell = (metres: number, degrees: number): string =>
+    `${(100 * metres).toFixed(1)} cm, ${degrees.toFixed(1)}°`;
+  return [
+    cell(median(errors.map(({ metres }) => metres)), median(errors.map(({ degrees }) => degrees))),
+    cell(worst(errors, 'metres'), worst(errors, 'degrees')),
+  ];
+}
+
+async function measureSquares(seeds: number): Promise<void> {
+  const rows: string[][] = [];
+  for (const model of GYRO_MODELS) {
+    const runs = await overSeeds(seeds, async (seed) => {
+      const rig = await quietRig({ board: { model, seed } });
+      const first = await errorAfter(rig, driveSquare(rig));
+      await rig.run(60);
+      rig.node.close();
+      const next = await quietRig({
+        board: { model, seed: seeds + seed },
+        kept: rig.kept,
+        settle: 3,
+      });
+      return { first, kept: await errorAfter(next, driveSquare(next)) };
+    });
+    rows.push([
+      model,
+      ...cells(runs.map((run) => run.first)),
+      ...cells(runs.map((run) => run.kept)),
+    ]);
+  }
+  const worstOf = `Worst of ${seeds}`;
+  console.log(
+    table(['2 m square', 'First run, median', worstOf, 'Kept bias, median', worstOf], rows),
+  );
+
+  const others: string[][] = [];
+  for (const [title, options] of OTHER_CASES) {
+    const errors = await overSeeds(seeds, async (seed) => {
+      const rig = await quietRig({ ...options, board: { ...options.board, seed } });
+      return errorAfter(rig, driveSquare(rig));
+    });
+    others.push([title, ...cells(errors)]);
+  }
+  console.log(`\n${table(['UGV Rover, first run', 'Median', worstOf], others)}`);
+}
+
+async function measureSpeed(seeds: number): Promise<void> {
+  const rows: string[][] = [];
+  for (const model of GYRO_MODELS) {
+    const track = (profile: string): Promise<{ lag: number; noise: number }[]> =>
+      overSeeds(seeds, async (seed) => {
+        const rig = await quietRig({ board: { model, seed }, settle: 1 });
+        rig.graph.listening = true;
+        await rig.run(0.1);
+        return speedTracking(rig, SPEED_PROFILES[profile]);
+      });
+    rows.push([
+      model,
+      `${worst(await track('steps'), 'lag')} s`,
+      `${worst(await track('ramps'), 'lag')} s`,
+      `${(1000 * worst(await track('cruise'), 'noise')).toFixed(1)} mm/s`,
+    ]);
+  }
+  console.log(
+    `\n${table(['Speed in odom', 'Lag in steps', 'In ramps', 'Error at 0.27 m/s'], rows)}`,
+  );
+}
+
+/** In simulated time, so it gives the same figures on every machine. */
+export async function measureOdometry({ seeds = SEEDS }: Seeds): Promise<void> {
+  await measureSquares(seeds);
+  await measureSpeed(seeds);
+  const rig = await quietRig({ settle: 0 });
+  console.log(`\nTen minutes at rest: ${short((await errorAfter(rig, rig.run(600))).degrees)}°`);
 }
