@@ -1,10 +1,19 @@
 import type { ModelNumbers } from '../catalogue';
-import type { Commands, Routine } from './core';
-import { joinLines } from './files';
-import type { Firmware } from './firmware';
+import type { Commands, Core, Routine } from './core';
+import type { Drive } from './drive';
+import { joinLines, type Files } from './files';
 import { parseCommand } from './json-in';
 import { formatJson } from './json-out';
-import { missionFile } from './missions';
+import { missionFile, type Missions } from './missions';
+import type { Screen } from './screen';
+
+export interface BootMissionParts {
+  core: Core;
+  drive: Drive;
+  files: Files;
+  missions: Missions;
+  screen: Screen;
+}
 
 const NAME = 'boot';
 const FILE = missionFile(NAME);
@@ -22,13 +31,13 @@ export function storeModel(flash: Map<string, string>, model: ModelNumbers): voi
   if (!flash.has(FILE)) flash.set(FILE, joinLines([HEADER, modelStep(model)]));
 }
 
-export function* playBootMission({ files, missions }: Firmware): Routine {
+export function* playBootMission({ files, missions }: BootMissionParts): Routine {
   files.create(FILE, HEADER);
   yield* missions.play(NAME, 1);
 }
 
 /** The settings that are kept as steps of the boot mission, the model above all. */
-export function bootMissionCommands(firmware: Firmware): Commands {
+export function bootMissionCommands(firmware: BootMissionParts): Commands {
   const { core, drive, files, missions, screen } = firmware;
   return {
     4: (command) => {
@@ -51,7 +60,7 @@ export function bootMissionCommands(firmware: Firmware): Commands {
   };
 }
 
-function saveModel({ core, files, missions }: Firmware): void {
+function saveModel({ core, files, missions }: BootMissionParts): void {
   const step = modelStep(core.told);
   const lines = missions.list(NAME) + 1;
   for (let line = 1; line <= lines; line++) {

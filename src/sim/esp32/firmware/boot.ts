@@ -1,14 +1,22 @@
 import { FITTED_SERVOS } from '../catalogue';
 import { FULL_TORQUE } from '../servo';
+import type { Arm } from './arm';
 import { limitTorque, tuneGains } from './arm-commands';
-import { playBootMission } from './boot-mission';
+import { playBootMission, type BootMissionParts } from './boot-mission';
 import type { Core, Routine } from './core';
 import { MAC } from './esp-now';
-import type { Firmware } from './firmware';
 import { printBiases } from './inertial';
+import type { ServoBus } from './servo-bus';
+import type { Wifi } from './wifi';
+
+interface BootParts extends BootMissionParts {
+  arm: Arm;
+  bus: ServoBus;
+  wifi: Wifi;
+}
 
 /** From power-on to the first pass of the loop. Input waits in the receive buffer meanwhile. */
-export function* boot(firmware: Firmware): Routine {
+export function* boot(firmware: BootParts): Routine {
   const { core, bus, arm, wifi, screen } = firmware;
   // Most stages are announced on the OLED first, which takes a redraw.
   const stage = (...lines: string[]): void => {
