@@ -31,23 +31,31 @@ async function follow(transport: TransportName): Promise<string[]> {
   const domain = await claimDomain();
   const world = await startWorld(transport, domain, { vision: { 'vision.follow': 'colour' } });
   const { poses } = world;
+  const events = world.probe.collect('/parameter_events', 'rcl_interfaces/msg/ParameterEvent');
+  const applied = world.probe.collect('cmd_vel_applied', 'geometry_msgs/msg/TwistStamped');
   const stamp = ({ header }: any): number => secondsOf(header.stamp);
   const during = async (work: Promise<unknown>): Promise<any[]> => {
     const from = poses.messages.length;
     await work;
     return poses.messages.slice(from);
   };
-  /** Until the camera has truly come to rest, to a millimetre and a tenth of a degree. */
+  /** Until the camera has truly come to rest, to a millimetre and a tenth of a degree. For
+   * the base, the time until the driver's command is zero goes first. */
   async function timeToStop(cause: () => unknown): Promise<string> {
-    const began = Date.now() / 1000;
+    const asked = Date.now() / 1000;
     const seen = await during(Promise.all([cause(), delay(2000)]));
+    // A change of the scene counts from when the camera node made it.
+    const began = Math.max(asked, ...events.messages.map((event) => secondsOf(event.stamp)));
     const numbers = ({ pose }: any): number[] =>
       [pose.position, pose.orientation].flatMap(Object.values);
     const last = numbers(seen.at(-1));
     const resting = seen.findLastIndex((pose) =>
       numbers(pose).some((value, at) => Math.abs(value - last[at]) > 0.001),
     );
-    return resting < 0 ? 'was not moving' : short(stamp(seen[resting + 1]) - began);
+    if (resting < 0) return 'was not moving';
+    const driven = applied.messages.findLastIndex(({ twist }) => twist.linear.x !== 0);
+    const moments = [...(driven < 0 ? [] : [applied.messages[driven + 1]]), seen[resting + 1]];
+    return moments.map((message) => short(stamp(message) - began)).join(', ');
   }
   const ballIsFast = (): Promise<unknown> =>
     poses.next((pose) => Math.abs(ballAt(stamp(pose)).y) < 0.03);
@@ -99,15 +107,15 @@ export async function measureFollowing(): Promise<void> {
   const rows: string[][] = [];
   for (const { name } of OWN_DRIVERS) rows.push(await follow(name as TransportName));
   const stops = (part: string, target: string): string[] =>
-    [target, 'camera'].map((lost) => `${part} at rest, ${lost} gone (s)`);
+    [target, 'camera'].map((lost) => `${part}, ${lost} gone (s)`);
   console.log(
     table(
       [
         'Transport',
         'Most off the ball (°)',
-        ...stops('Gimbal', 'ball'),
+        ...stops('Gimbal at rest', 'ball'),
         'Most off the line (cm)',
-        ...stops('Base', 'line'),
+        ...stops('Base cut, at rest', 'line'),
       ],
       rows,
     ),

@@ -22,13 +22,13 @@ describe('the line', () => {
     ['the camera goes', { camera: 'gone' }],
     ['the camera repeats its last picture', { camera: 'frozen' }],
   ])(
-    'the motors lose their power within 0.6 s when %s, and cmd_vel is left to others',
+    'the motors lose their power within 0.4 s when %s, and cmd_vel is left to others',
     async (_, change) => {
       const { rig, truth, world, sent } = await createVisionRig(LINE);
       await rig.run(1.5);
       expect(truth.velocity.linear).toBeGreaterThan(0.1);
       Object.assign(world, change);
-      await rig.run(0.6);
+      await rig.run(0.4);
       expect(truth.pwm).toEqual(NO_POWER);
       await rig.run(0.2);
       sent.length = 0;

@@ -187,7 +187,7 @@ export const VISION_PARAMETERS = {
   },
   'vision.timeout': {
     ...SECONDS,
-    default: 0.4,
+    default: 0.3,
     min: 0.1,
     max: 2,
     description: 'The robot stops when the last picture of the target is this old.',

@@ -28,6 +28,8 @@ export class Follower {
   /** When the last picture of the target was made, on the monotonic clock. */
   private seenAt = -Infinity;
   private misses = 0;
+  /** Stops the robot as the last sighting goes stale, and not a period later. */
+  private expiry: Timer | undefined;
   private readonly commands: Commands;
   private readonly timer: Timer;
 
@@ -74,11 +76,15 @@ export class Follower {
     if (camera && isFresh && pursuit.see(detections, new Sight(lens, camera), takenAt)) {
       this.seenAt = madeAt;
       this.misses = 0;
-    } else if (++this.misses > MISSES_FORGIVEN) this.seenAt = -Infinity;
+      this.expiry?.cancel();
+      const left = madeAt + parameters.get('vision.timeout') - clock.now();
+      this.expiry = clock.after(left, () => this.lose());
+    } else if (++this.misses > MISSES_FORGIVEN) this.lose();
   }
 
   close(): void {
     this.timer.cancel();
+    this.expiry?.cancel();
     this.commands.rest();
   }
 
@@ -87,6 +93,11 @@ export class Follower {
     const { parameters, clock } = this.context;
     const age = clock.now() - this.seenAt;
     return age < parameters.get('vision.timeout') ? age : undefined;
+  }
+
+  private lose(): void {
+    this.seenAt = -Infinity;
+    this.commands.rest();
   }
 
   private begin(): void {

@@ -8,7 +8,7 @@ import type { Sight } from './sight';
 
 const LOOKING_DOWN: Aim = { pan: 0, tilt: -0.5 };
 /** Short, since wheels that skid turn half as much as they are told, and run wide by its square. */
-const LOOK_AHEAD = { metres: 0.17, seconds: 0.7 };
+const LOOK_AHEAD = { metres: 0.15, seconds: 0.7 };
 /** A line that begins further away is not the one that the robot is on. */
 const REACH = 0.6;
 /** Beyond this bearing the robot turns on the spot. */
