@@ -116,6 +116,14 @@ describe('ugv doctor', () => {
   });
 });
 
+test("ugv calibrate measures the gyro's scale against the room", async () => {
+  const { ports } = later(await robotOnPtys({ physics: { gyroScale: 1.07 } }));
+  const words = ['calibrate', '--yes', '--json', '--speed', '0.4', ...settings(ports)];
+  const { stdout, stderr } = await runUgv(words, isolated());
+  expect(stderr).not.toMatch(/left out|error/);
+  expect(Math.abs(JSON.parse(stdout).parameters['imu.gyro_scale'] * 1.07 - 1)).toBeLessThan(0.025);
+});
+
 test.each([
   ['lidar.blanked:=[135,225]', /out of range.*rad/],
   ['lidar.blanked:=[1.0]', /two bearings a sector/],
