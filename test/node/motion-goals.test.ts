@@ -219,6 +219,13 @@ describe('the protocol', () => {
     expect(statuses(rig)).toEqual([[2], [3], [5], [5, 2], [5, 3], [5, 5]]);
   });
 
+  test('says again that a goal is executing, for a client that heard it too early', async () => {
+    const rig = await createRig();
+    drive(rig, 1);
+    await rig.run(0.5);
+    expect(statuses(rig).slice(0, 2)).toEqual([[2], [2]]);
+  });
+
   test('forgets old results, but never a goal under way', async () => {
     const rig = await createRig();
     const running = drive(rig, 1);

@@ -20,6 +20,7 @@ export interface Goal<Type extends ActionType> {
   readonly request: Actions[Type][0];
   /** To be set by whoever carries the goal out. It must lead to `end`. */
   onCancel?: () => void;
+  /** To be called all the while, for the status as well as for the feedback. */
   report(feedback: Actions[Type][2]): void;
   /** Only the first call counts, and answers true. */
   end(ending: Ending, result: Actions[Type][1]): boolean;
@@ -34,6 +35,11 @@ interface Entry {
 
 /** A client asks for its result at once, so this only has to outlast a burst of goals. */
 const FINISHED_KEPT = 64;
+/**
+ * A client drops a status that overtakes its goal's acceptance, and `ros2 action send_goal` cancels
+ * at Ctrl-C only a goal that it knows to be executing.
+ */
+const RESTATE_SECONDS = 0.2;
 const CANCEL_CODE = { none: 0, rejected: 1, unknownGoal: 2, goalTerminated: 3 };
 
 /** The three services and two topics of a ROS 2 action, on any graph. */
@@ -42,6 +48,7 @@ export class ActionServer<Type extends ActionType> {
   private readonly entries = new Map<string, Entry>();
   private readonly feedback: Publisher<Messages[`${ActionType}_FeedbackMessage`]>;
   private readonly statuses: Publisher<Messages['action_msgs/msg/GoalStatusArray']>;
+  private statedAt = 0;
 
   /** `date` gives the seconds since 1970. */
   constructor(
@@ -87,7 +94,9 @@ export class ActionServer<Type extends ActionType> {
     const goal: Goal<Type> = {
       request: request as Actions[Type][0],
       report: (fields) => {
-        if (isFinished(entry) || !this.feedback.hasSubscribers()) return;
+        if (isFinished(entry)) return;
+        if (Math.abs(this.date() - this.statedAt) > RESTATE_SECONDS) this.publishStatuses();
+        if (!this.feedback.hasSubscribers()) return;
         const feedback = { ...blank(fieldsOf(`${this.type}_Feedback`)), ...fields };
         this.feedback.publish({ goal_id: id, feedback });
       },
@@ -135,6 +144,7 @@ export class ActionServer<Type extends ActionType> {
       status,
     }));
     this.statuses.publish({ status_list });
+    this.statedAt = this.date();
     for (const [key] of finished.slice(0, -FINISHED_KEPT)) this.entries.delete(key);
   }
 }

@@ -3,6 +3,7 @@ import { ActionServer, type Ending, type Goal } from '../../graph/actions/server
 import type { MotionResult } from '../../graph/actions/types';
 import { toStamp } from '../../graph/messages';
 import { AT_REST, isMoving, type Velocity } from '../../robot/drive';
+import { fromEuler } from '../../robot/geometry';
 import type { RobotModel } from '../../robot/models';
 import { MotionGoal, STALLED_SECONDS, type Axis } from '../../robot/motion-goal';
 import type { Limits } from '../../robot/speed-limiter';
@@ -92,8 +93,10 @@ export class MotionActions {
       odometry.headingSource === 'uncalibrated_gyro' &&
       now - run.acceptedAt < CALIBRATION_SECONDS;
     if (hindrance !== undefined) this.abort(hindrance);
-    else if (isCalibrating) driving.command('goal', AT_REST);
-    else this.advance(run, now, driving.limits);
+    else if (isCalibrating) {
+      driving.command('goal', AT_REST);
+      run.order.report(Math.abs(run.order.amount));
+    } else this.advance(run, now, driving.limits);
   }
 
   private advance(run: Run, now: number, limits: Limits): void {
@@ -197,7 +200,7 @@ export class MotionActions {
       header: { stamp: toStamp(context.clock.date()), frame_id: frameName(context, 'odom') },
       pose: {
         position: { x, y, z: 0 },
-        orientation: { x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) },
+        orientation: fromEuler({ roll: 0, pitch: 0, yaw }),
       },
     };
     const note = ' This is an estimate, for want of encoders or of a calibrated gyro.';
