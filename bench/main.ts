@@ -13,7 +13,9 @@ import { measureGoals } from './goals';
 import { compareLidar, measureGuard } from './lidar';
 import { measureOdometry } from './odometry';
 import { measureOwnCode } from './own-code';
+import { SEEDS } from './seeds';
 import { soak } from './soak';
+import { measureTurning } from './turning';
 import { measureVision } from './vision';
 import { measureFollowing, measureVisionLoad } from './vision-robot';
 
@@ -79,10 +81,14 @@ program
   .description('memory and descriptors under faults, with clients coming and going')
   .option('--minutes <M>', 'its length', positive, 30)
   .action(({ minutes }) => soak(minutes));
-program
-  .command('odometry')
-  .description('the error of odometry in the simulator')
+const simulated = (name: string): Command =>
+  program.command(name).option('--seeds <N>', 'runs of each case', positive, SEEDS);
+simulated('odometry')
+  .description('the error and the lag of odometry in the simulator')
   .action(measureOdometry);
+simulated('turning')
+  .description('turn rates and straight runs under turn control in the simulator')
+  .action(measureTurning);
 program
   .command('vision')
   .description("each vision task's time and memory, beside the vendor's methods on OpenCV")
