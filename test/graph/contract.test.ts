@@ -1,4 +1,6 @@
 // One behaviour on every Graph.
+import { encode } from '../../src/graph/cdr/codec';
+import { DdsTransport } from '../../src/graph/dds/dds-transport';
 import { useCleanup } from '../support/cleanup';
 import { useDomain } from '../support/domain';
 import { STAMPED, twist, TWIST } from '../support/driver';
@@ -9,6 +11,7 @@ import { connect } from '../web/rig';
 import { useContractNode } from './contract-rig';
 
 const STRING = 'std_msgs/msg/String';
+const PEER = { name: 'peer', namespace: '/', remaps: [], logLevel: 'fatal' as const };
 const domain = useDomain();
 const later = useCleanup();
 const startNode = useContractNode(domain);
@@ -125,5 +128,23 @@ describeEachTransport('a graph that calls', (transport) => {
       return reply.success && reply;
     });
     expect(answer.message).toBe('von fern');
+  });
+});
+
+describeEachTransport('a subscription to commands', (transport) => {
+  test('drops a message that is cut short, and says so', async () => {
+    const node = await startNode(transport);
+    const peer = later(new DdsTransport(PEER, 'auto', domain.env));
+    const writer = peer.createWriter('/ns/velocity', TWIST, {
+      depth: 10,
+      latched: false,
+      bestEffort: false,
+    });
+    const whole = Buffer.from(encode(TWIST, twist(0.25)));
+    const short = Buffer.from(encode(TWIST, twist(0.75))).subarray(0, 20);
+    await until('a command', () => (writer.write(whole), node.stdout.includes('"x":0.25')));
+    await until('the warning', () => (writer.write(short), node.stderr.includes('was dropped')));
+    expect(node.stdout).not.toContain('"x":0.75');
+    expect(node.child.exitCode).toBeNull();
   });
 });

@@ -1,4 +1,3 @@
-import { encode } from '../cdr/codec';
 import { GraphError, type LogLevel, type NodeIdentity, type Subscription } from '../graph';
 import { SEVERITY } from '../log';
 import { resolveName } from '../names';
@@ -12,6 +11,7 @@ import {
   type Transport,
 } from '../transport';
 import { RclActionServices, type OnRequest } from './action-services';
+import { bytesOf, markedClass } from './dated-messages';
 import { humbleWarning, isHumble, withKnownVariables } from './environment';
 import { loadRclnodejs, missingTypeAdvice, type RclNode, type Rclnodejs } from './rclnodejs';
 
@@ -93,10 +93,9 @@ export class RclTransport implements Transport {
       onSample(bytes, origin);
       runPromises();
     };
-    // rclnodejs tells the origin only of a message that it has decoded itself.
     const subscription = dated
-      ? this.node.createSubscription(type, topic, { qos }, (message, info) =>
-          deliver(encode(type, message), {
+      ? this.node.createSubscription(markedClass(this.rcl, type), topic, { qos }, (message, info) =>
+          deliver(bytesOf(message, type), {
             writer: info.publisherGid.toString('hex'),
             writtenAt: Number(info.sourceTimestamp) / 1e9,
           }),

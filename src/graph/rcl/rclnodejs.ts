@@ -10,6 +10,8 @@ export interface RclPublisher {
   readonly subscriptionCount: number;
 }
 
+export type RclMessageClass = new () => object;
+
 export interface RclMessageInfo {
   /** Nanoseconds since 1970. */
   sourceTimestamp: bigint;
@@ -34,7 +36,7 @@ export interface RclNode {
     callback: (bytes: Buffer) => void,
   ): object;
   createSubscription(
-    type: string,
+    type: RclMessageClass,
     topic: string,
     options: { qos: unknown },
     callback: (message: unknown, info: RclMessageInfo) => void,
@@ -59,6 +61,7 @@ export interface RclNode {
 export interface Rclnodejs {
   init(context: undefined, argv: string[]): Promise<void>;
   removeSignalHandlers(): void;
+  require(type: string): RclMessageClass;
   shutdown(): void;
   Node: new (name: string, namespace: string, context: undefined, options: object) => RclNode;
   NodeOptions: new () => object;
