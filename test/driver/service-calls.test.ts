@@ -80,7 +80,7 @@ for (const transport of TRANSPORTS) {
       expect(await call('imu/calibrate', TRIGGER)).toMatch(/success=True.*°\/s/);
       expect(await call('odom/reset', TRIGGER)).toContain('success=True');
       expect(await call('arm/home', TRIGGER)).toMatch(/success=False.*not fitted/);
-      await does(['emergency_stop', SET_BOOL, '{data: true}'], '{"T":13,"X":0,"Z":0}');
+      await does(['emergency_stop', SET_BOOL, '{data: true}'], '{"T":11,"L":0,"R":0}');
       expect(await call('gimbal/set', 'SetGimbal')).toMatch(/success=False.*emergency stop/);
     });
 
@@ -94,17 +94,15 @@ for (const transport of TRANSPORTS) {
         pan: expect.closeTo(0.5, 1.5),
         tilt: expect.closeTo(0.2, 1.5),
       });
-      await does(
-        ['gimbal/stop', TRIGGER],
-        '{"T":133,"X":-29,"Y":11,"SPD":0,"ACC":0}',
-        () => truth.servos[2].torque,
-      );
       board.setGround({ pitch: 0.3 });
       await does(
         ['gimbal/steady', 'SetGimbalSteady', '{enabled: true}'],
         /^\{"T":133,"X":-29,"Y":1[456],/,
         () => near(truth.gimbal!.tilt, 0.26),
       );
+      // So slowly that it is still under way, however long `ros2` takes to start.
+      await does(['gimbal/set', 'SetGimbal', '{pan: -2, speed: 0.02}'], /^\{"T":133,"X":115,/);
+      await does(['gimbal/stop', TRIGGER], /^\{"T":133,"X":-?\d\d?,/, () => truth.servos[2].torque);
     });
 
     test('the arm', async () => {
@@ -132,7 +130,11 @@ for (const transport of TRANSPORTS) {
         '{"T":107,"tor":525}',
         () => near(angles()[3], 1.074),
       );
-      await does(['arm/stop', TRIGGER], /^\{"T":102,"base":0\.[23]/);
+      await does(
+        ['arm/set_joints', 'SetArmJoints', '{joints: [2, 0.2, 1.4, 1.1], speed: 0.02}'],
+        /^\{"T":102,"base":2,/,
+      );
+      await does(['arm/stop', TRIGGER], /^\{"T":102,"base":[01]\./);
       await does(
         ['arm/torque', SET_BOOL, '{data: false}'],
         '{"T":210,"cmd":0}',

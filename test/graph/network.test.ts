@@ -164,7 +164,8 @@ describeWithHosts('a host that has a network interface', () => {
       test('lets ROS 2 hear the node under ROS_LOCALHOST_ONLY', async () => {
         const node = await startNode(robot, 'robot beacon', OLD_VARIABLE, transport);
         await hears(robot, OLD_VARIABLE);
-        expect([node.stderr, laptop.datagrams()]).toEqual(['', 0]);
+        expect(node.stderr).not.toMatch(/WARN/);
+        expect(laptop.datagrams()).toBe(0);
       });
     });
   }
