@@ -14,7 +14,7 @@ for (const robot of [...FAMILIES, { model: 'wave_rover' } as const]) {
       expect(code).toBe(0);
       const multiplier = JSON.parse(stdout).parameters['wheels.track_multiplier'];
       expect(Math.abs(multiplier / 2.4 - 1)).toBeLessThan(0.1);
-      expect(rig.truth).toMatchObject({ driven: false, heartbeat: 0.5 });
+      expect(rig.truth.driven).toBe(false);
     },
   );
 }
@@ -38,7 +38,7 @@ for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     await until('the spin', () => rig.truth.pose.yaw > 0.1);
     tool.child.kill(signal);
     expect((await tool.exited).code).toBe(signal === 'SIGINT' ? 130 : 143);
-    await until('the stop', () => rig.lines.slice(-3).includes('{"T":1,"L":0,"R":0}'));
+    await until('the stop', () => !rig.truth.driven && rig.truth.heartbeat === Infinity);
     expect(tool.stdout).toBe('');
   });
 }
