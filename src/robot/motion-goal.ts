@@ -80,10 +80,12 @@ export class MotionGoal {
     angular: new Nudger(TUNING.angular.pulse),
   };
 
+  /** Odometry that is not `measured` on an axis sees no coasting and no nudge, so gets none. */
   constructor(
     private readonly axis: Axis,
     private readonly target: number,
     private readonly topSpeed: number,
+    private readonly measured: Readonly<Record<Axis, boolean>>,
     private readonly origin: Pose2D,
     time: number,
   ) {
@@ -126,7 +128,8 @@ export class MotionGoal {
     const { ramp, creep, tolerance, progress } = TUNING[this.axis];
     const direction = sign(this.target);
     const ahead = (this.target - this.covered) * direction;
-    if (ahead <= max(tolerance / 4, this.rates[this.axis].value * direction * COAST_SECONDS)) {
+    const coast = this.measured[this.axis] ? COAST_SECONDS : seconds / 2;
+    if (ahead <= max(tolerance / 4, this.rates[this.axis].value * direction * coast)) {
       this.ending = { velocity: AT_REST, until: time };
       return STAND;
     }
@@ -166,10 +169,12 @@ export class MotionGoal {
 
   private nudge(time: number): Step {
     const { tolerance } = TUNING[this.axis];
-    const isThere = this.remaining <= tolerance;
-    const isAskew = this.axis === 'linear' && abs(this.turned) > HEADING_TOLERANCE;
+    const isThere = !this.measured[this.axis] || this.remaining <= tolerance;
+    const isAskew =
+      this.axis === 'linear' && this.measured.angular && abs(this.turned) > HEADING_TOLERANCE;
     if (isThere && !isAskew) return 'reached';
-    if (this.nudges++ >= MOST_NUDGES) return this.remaining <= 2 * tolerance ? 'reached' : 'missed';
+    if (this.nudges++ >= MOST_NUDGES)
+      return isThere || this.remaining <= 2 * tolerance ? 'reached' : 'missed';
     const axis = isThere ? 'angular' : this.axis;
     const error = isThere ? -this.turned : this.target - this.covered;
     // Brief and firm, so that both wheels get power at the speed control's first step.

@@ -34,6 +34,7 @@ describe.each(['ugv01', 'ugv02', 'rasp_rover', 'ugv_rover', 'ugv_beast'] as cons
 
 test.each([
   ['no encoders', { model: 'wave_rover' }],
+  ['neither', { model: 'wave_rover', 'odom.use_gyro': false }],
   ['no gyro', { model: 'ugv_rover', 'odom.use_gyro': false }],
 ] as const)('with %s the result says that it is an estimate', async (_, parameters) => {
   const rig = await createRig({ parameters, board: { model: parameters.model } });

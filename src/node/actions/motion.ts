@@ -102,7 +102,14 @@ export class MotionActions {
   private advance(run: Run, now: number, limits: Limits): void {
     const { order } = run;
     const { pose } = this.odometry.odometry;
-    run.motion ??= new MotionGoal(order.axis, order.amount, order.speed, pose, now);
+    run.motion ??= new MotionGoal(
+      order.axis,
+      order.amount,
+      order.speed,
+      this.measured(),
+      pose,
+      now,
+    );
     run.estimated ||= this.isEstimating();
     const step = run.motion.step(pose, now, this.driving.applied, limits);
     const left = `${run.motion.remaining.toFixed(3)} ${AXES[order.axis].unit}`;
@@ -180,9 +187,15 @@ export class MotionActions {
     return this.driving.active === 'goal' ? this.obstacle() : undefined;
   }
 
+  private measured(): Record<Axis, boolean> {
+    return {
+      linear: this.context.base.robot?.model.hasEncoders ?? false,
+      angular: this.odometry.headingSource.endsWith('gyro'),
+    };
+  }
+
   private isEstimating(): boolean {
-    const { base } = this.context;
-    return !base.robot?.model.hasEncoders || this.odometry.headingSource !== 'gyro';
+    return !this.measured().linear || this.odometry.headingSource !== 'gyro';
   }
 
   private finish(ending: Ending, message: string): void {
