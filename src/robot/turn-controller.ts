@@ -21,6 +21,8 @@ const STRAIGHT = 1;
 const RUNAWAY = 0.15;
 /** Wheels under speed control are left in step with each other until they are this far off. */
 const IN_STEP = 0.02;
+/** In rad/s above the command. */
+const LURCH_OVER = 0.3;
 
 export interface GyroStep {
   /** Since the last step, in radians. */
@@ -43,6 +45,7 @@ export class TurnController {
   private owed = 0;
   private blind = false;
   private steering = false;
+  private lurching = false;
 
   constructor(
     private readonly model: RobotModel,
@@ -73,7 +76,7 @@ export class TurnController {
   rest(): void {
     this.wanted = this.sent = AT_REST;
     this.owed = 0;
-    this.steering = false;
+    this.steering = this.lurching = false;
     this.goal.reset();
     this.shortfall.reset();
     this.response.rest();
@@ -100,6 +103,14 @@ export class TurnController {
     }
     // On a straight run, a correction that shows no turn is one that holds unequal motors.
     const straight = Math.abs(this.wanted.angular) < STRAIGHT * Math.abs(this.wanted.linear);
+    const { angular } = this.wanted;
+    const excess = (turn / seconds) * Math.sign(angular) - Math.abs(this.goal.value);
+    this.lurching = response.ease(excess, seconds) || (this.lurching && excess > LURCH_OVER);
+    if (this.lurching) {
+      // A lurch teaches nothing of the floor, and is not paid back.
+      this.owed = 0;
+      return;
+    }
     if (watch.stuck && !straight) response.push(seconds);
     else response.learn(turn - expected * seconds);
     this.shortfall.follow(lost / seconds, seconds);

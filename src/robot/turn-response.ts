@@ -8,7 +8,9 @@ const MULTIPLIER = { least: 0.8, most: 5 };
 /** Of the difference between the two sides' speeds, as a share of their mean. */
 const MOST_IMBALANCE = 0.3;
 /** What a wheel may be given on top of its speed to make it turn at all, as shares of its top speed. */
-const PUSH = { least: -0.1, most: 0.3, perSecond: 0.25 };
+const PUSH = { least: -0.1, most: 0.2, perSecond: 0.25 };
+/** A robot that breaks free this much too fast, in rad/s, was held. Its push goes in this long. */
+const LURCH = { rate: 0.8, seconds: 0.12 };
 /** The share of a surprise that is learnt in a second. */
 const LEARNING_RATE = 1.6;
 /** How much of a surprise each cause is expected to explain: a share, rad/m and rad/s. */
@@ -59,7 +61,10 @@ export class TurnResponse {
     delayed.wanted.follow(wanted.angular, seconds);
     const friction = this.friction * delayed.spin.follow(this.spinOf(wanted), seconds);
     const veer = this.veer * delayed.linear.follow(sent.linear, seconds);
-    return this.gain * (delayed.sent.follow(sent.angular, seconds) - friction) + veer;
+    const turn = delayed.sent.follow(sent.angular, seconds);
+    // Friction can stop a turn, and never reverses one.
+    const swallowed = turn * friction > 0 && Math.abs(friction) > Math.abs(turn);
+    return (swallowed ? 0 : this.gain * (turn - friction)) + veer;
   }
 
   /**
@@ -88,6 +93,13 @@ export class TurnResponse {
   push(seconds: number): void {
     const spin = Math.abs(this.delayed.spin.value);
     if (this.openLoop) this.addFriction(PUSH.perSecond * this.topRate * spin * seconds);
+  }
+
+  /** Takes a push back from a robot that turns `excess` faster than wanted. True if it did. */
+  ease(excess: number, seconds: number): boolean {
+    if (excess < LURCH.rate || this.friction <= 0 || this.delayed.spin.value === 0) return false;
+    this.friction = Math.max(0, this.friction - (excess * seconds) / LURCH.seconds);
+    return true;
   }
 
   rest(): void {

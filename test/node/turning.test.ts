@@ -131,6 +131,17 @@ describe('it falls back to the fixed multiplier, and says so', () => {
     expect(powers.at(-1)).toBeLessThan(0.2);
   });
 
+  test('a push that is no longer needed is unlearnt', async () => {
+    const rig = await following('wave_rover', { trackMultiplier: 1.3 });
+    rig.board.setFaults({ stalledWheels: true });
+    await rig.drive(0, 0.3, 1.3);
+    rig.board.setFaults({ stalledWheels: false });
+    await rig.drive(0, 0.3, 1);
+    expect(rig.board.truth.pose.yaw).toBeLessThan(65 * DEGREE);
+    expect((await steadyTurn(rig, 0.3, 5)).share).toBeCloseTo(1, 1);
+    expect(rig.logged(/fixed multiplier/)).toEqual([]);
+  });
+
   test('a gyro of the wrong sign does not spin a robot that is told to go straight', async () => {
     const physics = { gyroScale: -1, motorStrength: { left: 0.99, right: 1.01 } };
     const rig = await following('wave_rover', physics);
