@@ -8,6 +8,8 @@ import type { WheelMotion } from '../wheels';
 import { connectedRobot, fitted, serve } from './serve';
 
 const SECONDS = 2;
+/** The body goes on turning for a moment after the wheels count as standing. */
+const SETTLING_SECONDS = 0.55;
 const KEEP_STILL = `Keep the robot still for ${SECONDS} s, and call again.`;
 
 /** `imu/calibrate`. Callers that come during a measurement share it. */
@@ -17,7 +19,7 @@ export function serveCalibration(
   estimator: ImuEstimator | undefined,
 ): void {
   const { base, clock } = context;
-  const standing = (): boolean => wheels.motion(clock.now()).standing;
+  const standing = (): boolean => wheels.motion(clock.now() - SETTLING_SECONDS).standing;
 
   async function measure(imu: ImuEstimator): Promise<string> {
     const average = new RateAverage();
