@@ -5,6 +5,8 @@ root=${self%/*/*}
 . "$root/scripts/setup/node.sh"
 
 find_node || fetch_node $NODE_RELEASE || give_up
+# `ugv setup` and vision run npm, which has to be this Node's own.
+[ ! -x "${node%/*}/npm" ] || put_node_first
 [ "${1:-}" = up ] || exec "$node" "$root/dist/cli/main.js" "$@"
 
 # Node checks the parameters and hands back the supervisor's command line. That then takes the

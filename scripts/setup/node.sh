@@ -89,6 +89,10 @@ use_fitting_node() {
     # If this fails, the embedded transport still runs.
     fetch_node $NODE_RELEASE
   fi
+  put_node_first
+}
+
+put_node_first() {
   [ "$node" != "$(command -v node)" ] || return 0
   PATH=${node%/*}:$PATH
   # The npm that started this names its own node-gyp there.

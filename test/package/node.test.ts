@@ -45,6 +45,11 @@ test.each([
   expect(await fetched()).toMatch(new RegExp(`^node-linux-${arch}@24[\\d.]+\\nnpm@[\\d.]+\\n$`));
 });
 
+test('what ugv starts finds the fetched npm', async () => {
+  const NEW_NODE = '[ "$1" = --version ] && echo v24.99.0 || npm';
+  expect((await system({ env: { NEW_NODE } }).sh('ugv.sh', 'setup')).stdout).toBe('new npm\n');
+});
+
 test.each(['v20.20.2', 'v22.12.0', 'v24.0.0', 'v26.1.0', 'v100.0.0'])(
   'Node %s is used as it is',
   async (version) => {
