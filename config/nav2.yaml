@@ -143,7 +143,11 @@
     base_frame: $(var frame_prefix)base_footprint
     scan_topic: $(var scan_topic)
     map_name: $(var map_topic)
-    resolution: 0.05
+    # slam_toolbox puts its map half a cell off, so with cells of 5 cm a wall may be 5 cm out.
+    resolution: 0.02
+    # A cell is a wall if enough beams reach it and this share ends in it. That keeps noise out.
+    min_pass_through: 4
+    occupancy_threshold: 0.2
     max_laser_range: 12.0
     map_update_interval: 2.0
     minimum_travel_distance: 0.2
