@@ -54,8 +54,11 @@ describeEachTransport('what rviz2 and Nav2 need', (transport) => {
 function placeByScan({ ranges, angle_min, angle_increment }, lidarYaw: number) {
   const towards = (yaw: number) => {
     const beam = Math.round((yaw - lidarYaw - angle_min) / angle_increment);
-    // Now and then a beam has no echo.
-    return [0, 1, -1].map((step) => ranges.at((beam + step) % ranges.length)).find(Number.isFinite);
+    // The median of several, since each has a centimetre of noise and some have no echo.
+    const echoes = [-4, -3, -2, -1, 0, 1, 2, 3, 4]
+      .map((step) => ranges.at((beam + step) % ranges.length))
+      .filter(Number.isFinite);
+    return echoes.sort((a, b) => a - b)[echoes.length >> 1];
   };
   const [west, south] = ROOM[0][0];
   return { x: west + towards(Math.PI), y: south + towards(-Math.PI / 2) };
@@ -76,7 +79,7 @@ describeWithRos(
           model,
           'simulator.scan': true,
           'lidar.blanked': '[0,0]',
-          'wheels.compensate_skid': true,
+          'wheels.follow_gyro': true,
           ...(prefix && { frame_prefix: prefix }),
         };
         later(
