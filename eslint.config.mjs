@@ -17,6 +17,7 @@ const MAY_IMPORT = {
   media: ['graph', 'config'],
   vision: ['robot', 'graph', 'config'],
   sim: ['robot'],
+  toolbox: ['robot', 'serial', 'base', 'config', 'sim'],
 };
 const LAYERS = [...Object.keys(MAY_IMPORT), 'cli'];
 

@@ -1,7 +1,7 @@
 import { Refusal, type Log } from '../base/base';
-import { USUAL_BOOT_PAUSE } from '../base/waveshare/boot-watch';
+import { USUAL_BOOT_PAUSE } from '../base/waveshare/port/boot-watch';
 import type { Mapping } from '../base/waveshare/feedback/mapping';
-import type { BoardSettings } from '../base/waveshare/settings';
+import type { BoardSettings } from '../base/waveshare/session/settings';
 import { WaveshareBase } from '../base/waveshare/waveshare-base';
 import type { Ports } from '../serial/wire';
 import { ConfigError } from '../config/parameter';

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ChargeMemory } from '../../src/base/waveshare/power/charge-memory';
-import { FACTORY_TUNING, Integrator } from '../../src/base/waveshare/power/integrator';
+import { ChargeMemory } from '../../src/base/waveshare/sending/charge-memory';
+import { FACTORY_TUNING, Integrator } from '../../src/base/waveshare/sending/integrator';
 import { defaultStateFolder, KeptState } from '../../src/config/kept-state';
 import { numbersIn } from '../../src/robot/kept';
 import { createRig } from '../node/rig';

@@ -1,4 +1,4 @@
-import { checkHost } from '../../src/base/waveshare/toolbox/host-checkup';
+import { checkHost } from '../../src/toolbox/doctor/host-checkup';
 import { fakeHost } from './fake-host';
 
 const USB = 'sys/bus/usb/devices';

@@ -12,20 +12,20 @@ import {
   type Log,
   type Robot,
 } from '../base';
-import { ChargeMemory } from './power/charge-memory';
+import { ChargeMemory } from './sending/charge-memory';
 import type { Mapping } from './feedback/mapping';
-import type { Identity } from './identify';
-import { Link } from './link';
-import { LinkHealth } from './link-health';
-import { attainable } from './motion';
-import { MotorPower } from './power/motor-power';
+import type { Identity } from './session/identify';
+import { PortKeeper } from './port/port-keeper';
+import { LinkHealth } from './port/link-health';
+import { attainable } from './sending/motion';
+import { MotorPower } from './sending/motor-power';
 import { WaveshareArm } from './parts/arm';
 import { WaveshareConsole } from './parts/console';
 import { WaveshareGimbal } from './parts/gimbal';
 import { WaveshareLights } from './parts/lights';
 import { WaveshareOled } from './parts/oled';
-import { Session } from './session';
-import { greeting, type BoardSettings } from './settings';
+import { Session } from './session/session';
+import { greeting, type BoardSettings } from './session/settings';
 import type { Ports, Wire } from '../../serial/wire';
 
 export interface WaveshareOptions {
@@ -55,7 +55,7 @@ export class WaveshareBase extends EventEmitter<BaseEvents> implements Base {
   readonly arm = new WaveshareArm(() => this.readySession());
   readonly console = new WaveshareConsole(() => this.readySession());
 
-  private readonly link: Link;
+  private readonly link: PortKeeper;
   private readonly linkHealth: LinkHealth;
   private session: Session | undefined;
   /** Present while connected. */
@@ -69,7 +69,7 @@ export class WaveshareBase extends EventEmitter<BaseEvents> implements Base {
     super();
     const { settings, ports, clock, log } = options;
     this.repeatInterval = Math.min(0.1, settings.heartbeatTimeout / 4);
-    this.link = new Link({
+    this.link = new PortKeeper({
       ...options,
       greeting: greeting(settings),
       onAlive: (wire, dialect) => this.beginSession(wire, dialect),

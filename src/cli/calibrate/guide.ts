@@ -1,5 +1,5 @@
 import { Refusal } from '../../base/base';
-import { BoardError } from '../../base/waveshare/toolbox/errors';
+import { BoardError } from '../../toolbox/board/errors';
 import { CompassError, type RoomCompass } from '../room-compass';
 import type { Calibration, Owner } from './steps';
 

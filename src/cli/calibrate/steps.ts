@@ -1,11 +1,11 @@
 import { Refusal } from '../../base/base';
-import { BoardError } from '../../base/waveshare/toolbox/errors';
+import { BoardError } from '../../toolbox/board/errors';
 import { DRIVER_PARAMETERS, type DriverParameters } from '../../config/table/driver';
 import { DEGREE } from '../../robot/geometry';
 import { mountingFrom } from '../../robot/imu-mounting';
 import type { Spin, Trial } from '../../toolbox/calibration/trial';
 import type { RoomCompass } from '../room-compass';
-import { toNumber } from '../toolbox/input';
+import { toNumber } from '../../toolbox/input';
 
 const FULL_TURN = 2 * Math.PI;
 /** Skid only widens the track. The margin is for a gyro that reads a little high. */

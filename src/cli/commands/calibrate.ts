@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { Refusal, type Base, type Robot } from '../../base/base';
-import { LinkError } from '../../base/waveshare/toolbox/errors';
+import { LinkError } from '../../toolbox/board/errors';
 import { checkEditable, toDouble, writeParameters } from '../../config/params-edit';
 import { imuMountingOf, type DriverParameters } from '../../config/table/driver';
 import { sleep } from '../../robot/clock';
@@ -14,10 +14,10 @@ import { openWaveshare } from '../open-waveshare';
 import { CompassError, openRoomCompass, type RoomCompass } from '../room-compass';
 import { fullName } from '../ros-args';
 import { systemClock as clock } from '../system-clock';
-import { numberFrom, prompt } from '../toolbox/input';
-import { catchInterruptions } from '../toolbox/interruption';
-import { AS_JSON, note, printJson, printLines } from '../toolbox/output';
-import { defineTool, withBoard } from '../toolbox/tool';
+import { numberFrom, prompt } from '../../toolbox/input';
+import { catchInterruptions } from '../../toolbox/interruption';
+import { AS_JSON, note, printJson, printLines } from '../../toolbox/output';
+import { defineTool, withBoard } from '../tool';
 
 /** Opening a USB port can reboot the board. */
 const CONNECT_SECONDS = 40;

@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 
-import { checkLidar } from '../lidar-checkup';
-import { checkJetbot, checkTransport, checkWaveshare } from '../toolbox/checkup';
-import { refuseToOverwrite, writeFound } from '../toolbox/found-parameters';
-import { checkGamepad } from '../toolbox/gamepad-checkup';
-import { AS_JSON, printJson, printTable } from '../toolbox/output';
-import { defineTool } from '../toolbox/tool';
+import { checkLidar } from '../doctor/lidar-checkup';
+import { checkJetbot, checkTransport, checkWaveshare } from '../doctor/checkup';
+import { refuseToOverwrite, writeFound } from '../doctor/found-parameters';
+import { checkGamepad } from '../doctor/gamepad-checkup';
+import { AS_JSON, printJson, printTable } from '../../toolbox/output';
+import { defineTool } from '../tool';
 
 const FAULT = 1;
 const NO_LINK = 3;

@@ -1,14 +1,13 @@
 import { Command } from 'commander';
 import { Refusal } from '../../base/base';
 import { buildCommand } from '../../base/waveshare/commands/check';
-import { checkLine } from '../../base/waveshare/toolbox/board-files';
-import { WIFI_FILE } from '../../base/waveshare/toolbox/wifi-settings';
-import { BOOT_MISSION, missionFile } from '../../base/waveshare/toolbox/mission-steps';
-import { at, countingNumber, placeIn, readLines } from '../toolbox/input';
-import { AS_JSON, countOf, note, printJson, printLines, printTable } from '../toolbox/output';
-import { SHOW_PASSWORDS, shown, type ShowOptions } from '../toolbox/output';
-import { defineTool, withExamples } from '../toolbox/tool';
-import { withFiles } from '../toolbox/with-files';
+import { checkLine } from '../../toolbox/board/board-files';
+import { WIFI_FILE } from '../../toolbox/board/wifi-settings';
+import { BOOT_MISSION, missionFile } from '../../toolbox/mission/mission-steps';
+import { at, countingNumber, placeIn, readLines } from '../../toolbox/input';
+import { AS_JSON, countOf, note, printJson, printLines, printTable } from '../../toolbox/output';
+import { SHOW_PASSWORDS, shown, type ShowOptions } from '../../toolbox/output';
+import { defineTool, withExamples, withFiles } from '../tool';
 
 const SYSTEM_FILES = new Map([
   [missionFile(BOOT_MISSION), 'the stored model'],

@@ -1,15 +1,14 @@
 import { Command, Option } from 'commander';
-import { stopMission } from '../../base/waveshare/toolbox/mission-player';
-import { introOf, missionName } from '../../base/waveshare/toolbox/mission-steps';
-import type { Terminal } from '../../base/waveshare/toolbox/terminal';
-import { cutPower } from '../../base/waveshare/toolbox/timed-wheels';
-import { countingNumber } from '../toolbox/input';
-import { readMissionSource, uploadMission } from '../toolbox/mission-upload';
-import { AS_JSON, countOf, note, printJson, printLines, printTable } from '../toolbox/output';
-import { SHOW_PASSWORDS, shown, type ShowOptions } from '../toolbox/output';
-import { play, readMission } from '../toolbox/play';
-import { defineTool, withBoard, withExamples } from '../toolbox/tool';
-import { withFiles } from '../toolbox/with-files';
+import { stopMission } from '../../toolbox/mission/mission-player';
+import { introOf, missionName } from '../../toolbox/mission/mission-steps';
+import type { Terminal } from '../../toolbox/board/terminal';
+import { cutPower } from '../../toolbox/board/timed-wheels';
+import { countingNumber } from '../../toolbox/input';
+import { readMissionSource, uploadMission } from '../../toolbox/mission/mission-upload';
+import { AS_JSON, countOf, note, printJson, printLines, printTable } from '../../toolbox/output';
+import { SHOW_PASSWORDS, shown, type ShowOptions } from '../../toolbox/output';
+import { play, readMission } from '../../toolbox/mission/play';
+import { defineTool, withBoard, withExamples, withFiles } from '../tool';
 
 const FORCE = ['--force', 'allow steps that drive the wheels or can do damage'] as const;
 

@@ -2,16 +2,16 @@ import { clearScreenDown, moveCursor } from 'node:readline';
 import { Command, Option } from 'commander';
 import { maskSecrets, maskTornText } from '../../base/waveshare/commands/secrets';
 import type { Decoded } from '../../base/waveshare/feedback/decoder';
-import { streamFeedback } from '../../base/waveshare/toolbox/stream';
-import { isFeedback, type Terminal } from '../../base/waveshare/toolbox/terminal';
+import { streamFeedback } from '../../toolbox/board/stream';
+import { isFeedback, type Terminal } from '../../toolbox/board/terminal';
 import { systemClock } from '../system-clock';
-import { numberFrom } from '../toolbox/input';
-import { catchInterruptions, Interrupted } from '../toolbox/interruption';
-import { countOf, note, printable, printJson, SHOW_PASSWORDS } from '../toolbox/output';
-import type { ShowOptions } from '../toolbox/output';
-import { toReadings, toRows } from '../toolbox/readings';
-import { Recorder } from '../toolbox/recorder';
-import { defineTool, withBoard } from '../toolbox/tool';
+import { numberFrom } from '../../toolbox/input';
+import { catchInterruptions, Interrupted } from '../../toolbox/interruption';
+import { countOf, note, printable, printJson, SHOW_PASSWORDS } from '../../toolbox/output';
+import type { ShowOptions } from '../../toolbox/output';
+import { toReadings, toRows } from '../../toolbox/readings';
+import { Recorder } from '../../toolbox/recorder';
+import { defineTool, withBoard } from '../tool';
 
 const REFRESH_SECONDS = 0.2;
 

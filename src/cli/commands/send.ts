@@ -1,22 +1,22 @@
 import { Command } from 'commander';
 import { Refusal } from '../../base/base';
-import { isEndOfMission } from '../../base/waveshare/boot-mission';
+import { isEndOfMission } from '../../base/waveshare/session/boot-mission';
 import { hasRisk, objectionTo, type CheckedCommand } from '../../base/waveshare/commands/check';
 import type { Risk } from '../../base/waveshare/commands/spec';
-import { BoardWifi } from '../../base/waveshare/toolbox/board-wifi';
-import { WIFI_MODES } from '../../base/waveshare/toolbox/wifi-settings';
-import { LinkError } from '../../base/waveshare/toolbox/errors';
-import { checkWriteToBoot, missionFile } from '../../base/waveshare/toolbox/mission-steps';
-import { isBackground, isFeedback, type Terminal } from '../../base/waveshare/toolbox/terminal';
-import { TimedWheels } from '../../base/waveshare/toolbox/timed-wheels';
+import { BoardWifi } from '../../toolbox/board/board-wifi';
+import { WIFI_MODES } from '../../toolbox/board/wifi-settings';
+import { LinkError } from '../../toolbox/board/errors';
+import { checkWriteToBoot, missionFile } from '../../toolbox/mission/mission-steps';
+import { isBackground, isFeedback, type Terminal } from '../../toolbox/board/terminal';
+import { TimedWheels } from '../../toolbox/board/timed-wheels';
 import type { DriverParameters } from '../../config/table/driver';
-import { numberFrom } from '../toolbox/input';
-import { AS_JSON, printJson, printLines, SHOW_PASSWORDS } from '../toolbox/output';
-import { shown, type ShowOptions } from '../toolbox/output';
-import { play } from '../toolbox/play';
-import { defineTool, withBoard } from '../toolbox/tool';
-import { commandFrom, explainCommand, listCommands, specNamed } from '../toolbox/typed-command';
-import { filesOf } from '../toolbox/with-files';
+import { numberFrom } from '../../toolbox/input';
+import { AS_JSON, printJson, printLines, SHOW_PASSWORDS } from '../../toolbox/output';
+import { shown, type ShowOptions } from '../../toolbox/output';
+import { play } from '../../toolbox/mission/play';
+import { defineTool, withBoard } from '../tool';
+import { commandFrom, explainCommand, listCommands, specNamed } from '../../toolbox/typed-command';
+import { filesOf } from '../../toolbox/backed-up-files';
 
 const DANGERS: readonly Risk[] = ['wheels', 'damage', 'passwords', 'blocks', 'flash'];
 /** Seconds. A boot with a slow Wi-Fi join takes about 25. */

@@ -4,12 +4,17 @@ import { ParameterStore } from '../../config/store';
 import { DRIVER_PARAMETERS } from '../../config/table/driver';
 import { HOST_ROOT } from '../../serial';
 import { collectParameterWords } from '../options';
-import { AS_JSON, printJson } from '../toolbox/output';
-import { installService, RULE_PATH, uninstallService, UNIT_PATH } from '../toolbox/service-install';
-import { planUnit } from '../toolbox/service-plan';
-import { systemdUnit } from '../toolbox/systemd-unit';
-import { withExamples } from '../toolbox/tool';
-import { udevRule } from '../toolbox/udev-rule';
+import { AS_JSON, printJson } from '../../toolbox/output';
+import {
+  installService,
+  RULE_PATH,
+  uninstallService,
+  UNIT_PATH,
+} from '../../toolbox/service/service-install';
+import { planUnit } from '../../toolbox/service/service-plan';
+import { systemdUnit } from '../../toolbox/service/systemd-unit';
+import { withExamples } from '../tool';
+import { udevRule } from '../../toolbox/service/udev-rule';
 import { wantedNodes } from '../wanted-nodes';
 
 interface Options {

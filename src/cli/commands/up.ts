@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { collectParameterWords } from '../options';
-import { shellWord } from '../toolbox/shell';
+import { shellWord } from '../../toolbox/shell';
 import { wantedNodes } from '../wanted-nodes';
 
 const MAIN = join(__dirname, '..', 'main.js');

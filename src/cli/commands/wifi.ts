@@ -1,15 +1,15 @@
 import { Argument, Command } from 'commander';
 import { Refusal } from '../../base/base';
 import { MASK } from '../../base/waveshare/commands/secrets';
-import { BoardWifi, type WifiStatus } from '../../base/waveshare/toolbox/board-wifi';
-import { joinsNetwork, WIFI_MODES } from '../../base/waveshare/toolbox/wifi-settings';
-import type { Network, WifiMode, WifiSettings } from '../../base/waveshare/toolbox/wifi-settings';
-import { BoardError } from '../../base/waveshare/toolbox/errors';
+import { BoardWifi, type WifiStatus } from '../../toolbox/board/board-wifi';
+import { joinsNetwork, WIFI_MODES } from '../../toolbox/board/wifi-settings';
+import type { Network, WifiMode, WifiSettings } from '../../toolbox/board/wifi-settings';
+import { BoardError } from '../../toolbox/board/errors';
 import type { DriverParameters } from '../../config/table/driver';
-import { prompt, readLines } from '../toolbox/input';
-import { AS_JSON, note, printJson, printTable } from '../toolbox/output';
-import { SHOW_PASSWORDS, type ShowOptions } from '../toolbox/output';
-import { defineTool, withBoard, withExamples } from '../toolbox/tool';
+import { prompt, readLines } from '../../toolbox/input';
+import { AS_JSON, note, printJson, printTable } from '../../toolbox/output';
+import { SHOW_PASSWORDS, type ShowOptions } from '../../toolbox/output';
+import { defineTool, withBoard, withExamples } from '../tool';
 
 const RADIO_STAYS_ON =
   'The firmware starts its radio as an access point in every mode, so one may still be visible. ' +

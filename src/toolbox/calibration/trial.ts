@@ -1,5 +1,5 @@
 import type { Base, Feedback, Robot } from '../../base/base';
-import { BoardError, LinkError } from '../../base/waveshare/toolbox/errors';
+import { BoardError, LinkError } from '../board/errors';
 import { sleep, type Clock } from '../../robot/clock';
 import { AT_REST, isMoving, toWheels, type Velocity } from '../../robot/drive';
 import { DEGREE, invert, rotate, type Euler, type Vector3 } from '../../robot/geometry';

@@ -1,6 +1,6 @@
 // The real i2c-bus addon and the real guardian process, over a stand-in for the kernel.
 import { join } from 'node:path';
-import { systemdUnit } from '../../../src/cli/toolbox/systemd-unit';
+import { systemdUnit } from '../../../src/toolbox/service/systemd-unit';
 import { childrenOf, isRunning } from '../../support/children';
 import { start, type Started } from '../../support/process';
 import { until } from '../../support/until';

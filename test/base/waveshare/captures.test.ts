@@ -1,4 +1,4 @@
-import { storedModel } from '../../../src/base/waveshare/boot-mission';
+import { storedModel } from '../../../src/base/waveshare/session/boot-mission';
 import { describeWithReference, readCaptures, readTranscript } from '../../support/reference';
 import { about, decode, FRAMES } from './decode';
 

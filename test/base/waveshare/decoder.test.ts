@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Decoder } from '../../../src/base/waveshare/feedback/decoder';
-import { LineReader, MAX_LINE_BYTES } from '../../../src/base/waveshare/line-reader';
+import { LineReader, MAX_LINE_BYTES } from '../../../src/base/waveshare/feedback/line-reader';
 import { about, decode, FRAMES, MAPPINGS } from './decode';
 
 const WHEELS = { wheelSpeeds: { left: 0.2, right: -0.1 }, voltage: 11.1 };

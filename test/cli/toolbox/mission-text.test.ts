@@ -1,5 +1,5 @@
 import { checkCommand } from '../../../src/base/waveshare/commands/check';
-import { splitCommands } from '../../../src/cli/toolbox/mission-text';
+import { splitCommands } from '../../../src/toolbox/mission/mission-text';
 
 const TEXT = '{"T":3,"lineNum":0,"Text":"// #1, [a] \\" /* b,}"}';
 const WAIT = '{"T":111,"cmd":500}';

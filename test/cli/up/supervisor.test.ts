@@ -1,6 +1,6 @@
 // The supervisor alone, with shell commands for nodes.
 import { join } from 'node:path';
-import { shellWord } from '../../../src/cli/toolbox/shell';
+import { shellWord } from '../../../src/toolbox/shell';
 import { isRunning } from '../../support/children';
 import { useCleanup } from '../../support/cleanup';
 import { PROJECT, start } from '../../support/process';

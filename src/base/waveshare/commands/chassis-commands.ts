@@ -1,4 +1,4 @@
-import { gainsProblem } from '../gains';
+import { gainsProblem } from '../session/gains';
 import { integer, MILLISECONDS, number, optional, SWITCH, TEXT, type CommandSpec } from './spec';
 import type { Values } from './spec';
 

@@ -2,7 +2,7 @@ import { ARM_JOINTS, armJointsOf, type ArmJoints } from '../../../robot/arm';
 import { clamp } from '../../../robot/geometry';
 import { Refusal } from '../../base';
 import type { Arm } from '../../parts';
-import { SERVO_STEP } from '../servo-watch';
+import { SERVO_STEP } from '../feedback/servo-watch';
 import { line, type Board } from './board';
 import { Hold } from './hold';
 

@@ -1,4 +1,4 @@
-import type { Session } from '../session';
+import type { Session } from '../session/session';
 
 /** The session of a board that is set up. Throws a Refusal when there is none. */
 export type Board = () => Session;

@@ -1,7 +1,7 @@
 import { clamp } from '../../../robot/geometry';
 import { ignoreRefusal } from '../../base';
-import type { Session } from '../session';
-import { JITTER, SERVO_STEP, type ServoWatch } from '../servo-watch';
+import type { Session } from '../session/session';
+import { JITTER, SERVO_STEP, type ServoWatch } from '../feedback/servo-watch';
 
 /** From the reading of a servo to the arrival of its frame, and a command's way back. */
 const ROUND_TRIP = 0.03;
