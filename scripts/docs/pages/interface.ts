@@ -24,7 +24,7 @@ const MEANINGS: Record<string, string> = {
   emergency_stopped: 'Whether the emergency stop is on',
   robot_description: 'The URDF',
   robot_info:
-    'JSON: `model`, `title`, `module`, `firmware`, `sim`, `features`, `limits`, `size`, `lidar_mounting`',
+    'JSON: `model`, `title`, `module`, `firmware`, `sim`, `features`, `limits`, `size`, `running_gear`, `lidar_mounting`',
   scan: "Published with `lidar.port` or `simulator.scan` ([lidar.md](lidar.md)). Without them, the guard reads another node's",
   'guard/state': 'JSON: `state`, `reason`, `message` ([guard.md](guard.md))',
   '/tf': 'Odometry, and the moving joints',
