@@ -18,9 +18,13 @@ const LEAST_TURN_SHARE = 0.25;
 /** What a gyro may read on a standing robot, in rad/s, with its bias learnt and before. */
 const AT_REST = { learnt: 0.03, unlearnt: 0.2 };
 const UNTURNED_AFTER = 2;
+const LEAST_SPIN = 0.5;
+const SPINNING_AFTER = 1;
 
 const TURNED_AGAINST =
   'The robot turned against its command. Check the "model" and "wheels.reversed" parameters, and that the left and right motors are not exchanged. If it does turn as told, the gyro is wrong: check "imu.mounting", or set "odom.use_gyro" to false.';
+const SPUN =
+  "The robot spun while it was told to drive ahead. One motor's leads are swapped, or one side has no power: check the motor plugs.";
 const SET_OFF_BACKWARDS =
   'The robot set off against its command. The board names no model, and the one that was assumed may run the motors the other way round: set the "model" parameter.';
 const TIPPED =
@@ -36,6 +40,7 @@ export class BodyWatch implements TroubleSource {
   private readonly tilt = new Tilt();
   private updatedAt: number | undefined;
   private unturnedSeconds = 0;
+  private spunSeconds = 0;
 
   constructor(
     private readonly context: NodeContext,
@@ -64,13 +69,24 @@ export class BodyWatch implements TroubleSource {
     if (robot.modelAssumed && up && this.setOff.update(applied, up.x, seconds)) {
       this.latch(SET_OFF_BACKWARDS);
     }
-    this.watchTurn(parameters.get('odom.use_gyro') ? clearTurn(applied, robot) : 0, seconds);
+    const trusted = parameters.get('odom.use_gyro');
+    this.watchTurn(trusted ? clearTurn(applied, robot) : 0, seconds);
+    if (trusted && !robot.model.hasEncoders) this.watchSpin(applied, robot, seconds);
   }
 
   trouble(): Trouble | undefined {
     const current = this.estimator.isCurrent(this.context.clock.now());
     const unturned = current && this.unturnedSeconds > UNTURNED_AFTER;
     return unturned ? { level: 'warn', message: UNTURNED } : undefined;
+  }
+
+  /** Without encoders, only this shows a wheel that runs against its command. */
+  private watchSpin({ linear, angular }: Velocity, { driveTrack }: Robot, seconds: number): void {
+    const withOneSideStanding = Math.abs(linear) / driveTrack;
+    const surplus = Math.abs(this.estimator.turnRate) - 2 * Math.abs(angular);
+    const spins = linear !== 0 && surplus > Math.max(LEAST_SPIN, withOneSideStanding);
+    this.spunSeconds = spins ? this.spunSeconds + seconds : 0;
+    if (this.spunSeconds > SPINNING_AFTER) this.latch(SPUN);
   }
 
   private watchTurn(command: number, seconds: number): void {
