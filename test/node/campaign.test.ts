@@ -126,6 +126,7 @@ async function play({ model, firmware, module, followGyro, ramp, phases, killed 
   let stoppedAt = Infinity;
   let cutOffAt = -Infinity;
   let beyondHelpAt = -Infinity;
+  let poweredSteps = 0;
 
   async function step() {
     await rig.run(STEP);
@@ -140,7 +141,9 @@ async function play({ model, firmware, module, followGyro, ramp, phases, killed 
     if (hasGoal) staleAt = Math.max(staleAt, now);
     result.goalOutlived ||= hasGoal && (stoppedAt < now || !rig.base.robot);
 
-    if (!rig.board.truth.driven) return;
+    poweredSteps = rig.board.truth.driven ? poweredSteps + 1 : 0;
+    // A zero goal runs the speed control for 4 ms. A nudge that begins just then meets it.
+    if (poweredSteps < (faults.includes('nudge') ? 2 : 1)) return;
     result.driven += STEP;
     if (rig.node.driving.active === 'goal') result.goalDriven += STEP;
     const late = now - Math.min(staleAt, stoppedAt, rig.host.frozenAt);

@@ -107,12 +107,15 @@ describe.each(WAVESHARE)('a %s', (model) => {
   });
 });
 
-test.each([false, true])('a WAVE ROVER with a swapped motor loses power; turn control %s', async (on) => {
-  const rig = await robot({ model: 'wave_rover' }, { 'wheels.follow_gyro': on });
-  rig.board.setFaults({ swappedMotors: ['left'] });
-  expect(await poweredFor(rig, 4, publishing(rig, 0.2, 0))).toBeLessThan(1.5);
-  expectDrive(rig, 2, /spun while it was told to drive ahead.*swapped/);
-});
+test.each([false, true])(
+  'a WAVE ROVER with a swapped motor loses power; turn control %s',
+  async (on) => {
+    const rig = await robot({ model: 'wave_rover' }, { 'wheels.follow_gyro': on });
+    rig.board.setFaults({ swappedMotors: ['left'] });
+    expect(await poweredFor(rig, 4, publishing(rig, 0.2, 0))).toBeLessThan(1.5);
+    expectDrive(rig, 2, /spun while it was told to drive ahead.*swapped/);
+  },
+);
 
 test('a WAVE ROVER that cannot turn says so', async () => {
   const rig = await robot({ model: 'wave_rover' });

@@ -184,13 +184,13 @@ test("another sender's command is undone at the next frame", async () => {
   expect(await poweredFor(rig, 2)).toBeLessThan(0.15);
 });
 
-test("an idle joystick's zeros give a nudged robot no power", async () => {
+test.each([0, NaN])('a stream of %d does not keep resuming the speed control', async (linear) => {
   const rig = await createRig();
   await rig.drive(0.3, 0, 1);
   await rig.run(2);
-  await rig.drive(0, 0, 1);
+  await rig.drive(linear, 0, 1);
   rig.sent();
-  await rig.drive(0, 0, 1);
+  await rig.drive(linear, 0, 1);
   expect(rig.sent(1, 13)).toEqual([]);
 });
 

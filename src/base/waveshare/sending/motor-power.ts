@@ -104,7 +104,6 @@ export class MotorPower {
   /** Takes the power away at once. */
   cut(): void {
     this.timer?.cancel();
-    this.zeroPassedOn = false;
     if (!this.off || !this.standing) this.finalStopsDue = FINAL_STOPS;
     if (!this.off) this.toldAt = this.clock.now();
     this.state = 'off';
@@ -212,6 +211,7 @@ export class MotorPower {
       for (const side of SIDES) this.integrators[side].resume(goals[side], goals[side]);
     }
     this.state = 'driving';
+    this.zeroPassedOn = false;
     this.tell(goals);
   }
 
