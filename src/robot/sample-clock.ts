@@ -2,6 +2,7 @@
 const LONGEST_REPEAT = 0.08;
 /** Beyond this, frames were lost or the rate has changed, and the clock is set afresh. */
 const LARGEST_JITTER = 0.06;
+const LONGEST_DELAY = 0.15;
 /** The samples that the clock is fitted over: at most, and after it has been set afresh. */
 const MEMORY = { most: 600, afresh: 40 };
 /** A chip that has given this many samples without a repeat is faster than its frames. */
@@ -15,6 +16,8 @@ export class SampleClock {
   /** Of the latest sample. */
   sampledAt = 0;
   private arrivedAt = 0;
+  private repeatedFor = 0;
+  private offBeat = false;
   private period = 0;
   private count = 0;
   private unrepeated = 0;
@@ -32,12 +35,23 @@ export class SampleClock {
   advance(time: number, repeated: boolean): number {
     const gap = time - this.arrivedAt;
     this.unrepeated = repeated ? 0 : this.unrepeated + 1;
-    if (repeated && gap < LONGEST_REPEAT) return 0;
+    // A repeat that was only read late must not count as one more sample.
+    if (repeated && (gap < LONGEST_REPEAT || this.repeatedFor === 0)) {
+      this.repeatedFor = gap;
+      return 0;
+    }
+    this.repeatedFor = 0;
     this.arrivedAt = time;
     const elapsed = time - this.sampledAt;
     const jitter = elapsed - this.period;
     let seconds = Math.max(0, elapsed);
-    if (this.instantaneous || this.period === 0 || Math.abs(jitter) > LARGEST_JITTER) {
+    const wasOffBeat = this.offBeat;
+    this.offBeat = Math.abs(jitter) > LARGEST_JITTER;
+    const fitted = !this.instantaneous && this.count >= MEMORY.afresh;
+    if (fitted && this.offBeat && !wasOffBeat && jitter < LONGEST_DELAY) {
+      // One sample off the beat may only have been read late. If time was lost, the next shows it too.
+      seconds = this.period;
+    } else if (this.instantaneous || this.period === 0 || this.offBeat) {
       this.count = Math.min(this.count + 1, MEMORY.afresh);
       this.period += (Math.min(gap, 2 * LONGEST_REPEAT) - this.period) / this.count;
     } else {

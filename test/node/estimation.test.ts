@@ -107,6 +107,17 @@ describe('frames that a busy computer reads in bunches', () => {
     rig.host.thaw();
   }
 
+  test('and single frames that it reads late cost no heading', async () => {
+    const rig = await createRig({ settle: 10 });
+    for (let step = 0; step < 150; step++) {
+      await rig.drive(0.1, step % 30 < 8 ? 1.5 : 0, 0.1);
+      if (step % 30 < 8) await stall(rig, 0.04 + (step % 7) / 100);
+    }
+    await rig.run(1);
+    const error = rig.pose().yaw - rig.board.truth.pose.yaw;
+    expect(Math.abs(Math.atan2(Math.sin(error), Math.cos(error)))).toBeLessThan(2 * DEGREE);
+  });
+
   test.each([0.17, 0.42, 0.9, 4])(
     'keep their spacing and the heading, after %d s',
     async (late) => {
