@@ -56,7 +56,8 @@ export class ImuTopics {
   }
 
   update(feedback: Feedback, motion: Motion, time: number, stamp: Time): void {
-    const { angularVelocity, acceleration, attitude, magneticField, imuSquelched, imuSmoothed } = feedback;
+    const { angularVelocity, acceleration, attitude, magneticField, imuSquelched, imuSmoothed } =
+      feedback;
     const header = { stamp, frame_id: this.frame };
     if (!angularVelocity) {
       // The firmware's own angles are poor, and serve only where it gives nothing else.
