@@ -1,5 +1,6 @@
 // Random fault sequences against the whole driver and the simulator, in simulated time.
 import fc from 'fast-check';
+import { SIDES } from '../../src/robot/drive';
 import { sendGoal } from '../support/goal';
 import { createRig, type Rig } from './rig';
 
@@ -127,6 +128,9 @@ async function play({ model, firmware, module, followGyro, ramp, phases, killed 
   let cutOffAt = -Infinity;
   let beyondHelpAt = -Infinity;
   let poweredSteps = 0;
+  /** Under a zero goal, the speed control can hunt to and fro for as long as its noise has it. */
+  const braked = { left: false, right: false };
+  let pwmBefore = { left: 0, right: 0 };
 
   async function step() {
     await rig.run(STEP);
@@ -141,14 +145,19 @@ async function play({ model, firmware, module, followGyro, ramp, phases, killed 
     if (hasGoal) staleAt = Math.max(staleAt, now);
     result.goalOutlived ||= hasGoal && (stoppedAt < now || !rig.base.robot);
 
-    poweredSteps = rig.board.truth.driven ? poweredSteps + 1 : 0;
+    const { pwm, wheelGoals, driven } = rig.board.truth;
+    for (const side of SIDES) {
+      braked[side] = wheelGoals[side] === 0 && (braked[side] || pwm[side] * pwmBefore[side] <= 0);
+    }
+    pwmBefore = pwm;
+    poweredSteps = driven ? poweredSteps + 1 : 0;
     // A zero goal runs the speed control for 4 ms. A nudge that begins just then meets it.
     if (poweredSteps < (faults.includes('nudge') ? 2 : 1)) return;
     result.driven += STEP;
     if (rig.node.driving.active === 'goal') result.goalDriven += STEP;
     const late = now - Math.min(staleAt, stoppedAt, rig.host.frozenAt);
     if (!alone) result.overrun = Math.max(result.overrun, late);
-    else if (now - beyondHelpAt > RECOVERY)
+    else if (now - beyondHelpAt > RECOVERY && !(braked.left && braked.right))
       result.overrunAlone = Math.max(result.overrunAlone, late);
   }
 
