@@ -44,5 +44,6 @@ test('the map shows the scan the right way round, builds the room up, and tells 
   await page.locator('.guard', { hasText: 'Guard holding: obstacle' }).waitFor();
   // The crate now hides the far wall, which stays on the map.
   await until('the points to build up', async () => (await drawn(BUILT_UP)).count > before + 100);
-  expect((await drawn(LATEST)).along).toBeLessThan(0.8 * along);
+  // With that wall it would span 92 % as much. Without, 70 to 81 %, by how the robot has come to stand.
+  expect((await drawn(LATEST)).along).toBeLessThan(0.88 * along);
 });
