@@ -44,6 +44,7 @@ test('the map shows the scan the right way round, builds the room up, and tells 
   await page.locator('.guard', { hasText: 'Guard holding: obstacle' }).waitFor();
   // The crate now hides the far wall, which stays on the map.
   await until('the points to build up', async () => (await drawn(BUILT_UP)).count > before + 100);
-  // With that wall it would span 92 % as much. Without, 70 to 81 %, by how the robot has come to stand.
-  expect((await drawn(LATEST)).along).toBeLessThan(0.88 * along);
+  // By shape, since the canvas may have grown. With that wall the scan would be 5.5 m long or more.
+  const held = await drawn(LATEST);
+  expect(held.along / held.across).toBeLessThan(5.3 / 4.5);
 });
