@@ -20,13 +20,17 @@ export async function measureOwnCode(seconds: number, readAll: boolean): Promise
       hasReaders: () => readAll || topic === '/imu/data_raw',
       write: () => void (topic === '/imu/data_raw' && (at.imu = performance.now())),
     }),
-    createReader(topic, _type, _qos, onSample) {
-      if (topic === '/cmd_vel') ends.sample = onSample;
+    createReader(topic, _type, { bestEffort }, onSample) {
+      if (topic === '/cmd_vel' && bestEffort) ends.sample = onSample;
       return { close: () => undefined };
     },
     publishedTypes: () => [],
     watchDiscovery: () => undefined,
+    missingType: () => undefined,
     serve: () => undefined,
+    createClient: () => ({ hasServer: () => false, call: () => Promise.reject(new Error()) }),
+    publishLog: () => undefined,
+    watchNews: () => undefined,
     close: () => undefined,
   };
   const wire = { write: () => void (at.wire = performance.now()), close: () => Promise.resolve() };
@@ -43,7 +47,8 @@ export async function measureOwnCode(seconds: number, readAll: boolean): Promise
   const identity = { name: 'ugv_base', namespace: '/', remaps: [], logLevel: 'fatal' };
   const graph = new (built('graph/ros-graph').RosGraph)(identity, transport);
   const base = await built('cli/open-waveshare').openWaveshare({ parameters, ports, clock, log });
-  new (built('node/driver-node').DriverNode)({ base, graph, parameters, clock }, [graph]);
+  const kept = new (built('robot/kept').KeptInMemory)();
+  new (built('node/driver-node').DriverNode)({ base, graph, parameters, clock, kept }, [graph]);
   base.start();
 
   const times: number[][] = [];
