@@ -45,7 +45,7 @@ for (const transport of TRANSPORTS) {
         return driver;
       }
 
-      function send(
+      async function send(
         key: keyof typeof GOALS,
         length: 'short' | 'long',
         env: NodeJS.ProcessEnv,
@@ -53,18 +53,26 @@ for (const transport of TRANSPORTS) {
       ) {
         const goal = JSON.stringify(GOALS[key][length]);
         const words = ['action', 'send_goal', '--feedback', name, GOALS[key].type, goal];
-        return { name, client: later(startRos2(domain, words, env)) };
+        // rmw_fastrtps can drop the first reply to a client that it has only just discovered.
+        for (let tries = env.RMW_IMPLEMENTATION?.includes('fastrtps') ? 3 : 1; ; tries--) {
+          const client = later(startRos2(domain, words, env));
+          await client.says(/Sending goal/);
+          const patience = Date.now() + (tries > 1 ? 8000 : Infinity);
+          const answered = () => /Goal (accepted|was rejected)/.test(client.output);
+          await until('an answer to the goal', () => answered() || Date.now() > patience);
+          if (answered()) return { name, client };
+          await client.end();
+        }
       }
 
       async function succeeds(...args: [keyof typeof GOALS, NodeJS.ProcessEnv, string?]) {
         const [key, ...rest] = args;
-        await send(key, 'short', ...rest).client.says(
-          /Feedback:[^]*finished with status: SUCCEEDED/,
-        );
+        const { client } = await send(key, 'short', ...rest);
+        await client.says(/Feedback:[^]*finished with status: SUCCEEDED/);
       }
 
       /** At Ctrl-C the tool sends its cancel, but has shut ROS down and cannot hear the answer. */
-      async function cancels({ name, client }: ReturnType<typeof send>) {
+      async function cancels({ name, client }: Awaited<ReturnType<typeof send>>) {
         await until('feedback', () => client.output.split('Feedback:').length > 15);
         const statuses = probe.collect(`${name}/_action/status`, STATUSES, { latched: true });
         await statuses.any(({ status_list }) => status_list.at(-1).status === 2);
@@ -85,7 +93,7 @@ for (const transport of TRANSPORTS) {
           async function wheels() {
             for (const key of ['drive_distance', 'rotate_angle'] as const) {
               await succeeds(key, env);
-              await cancels(send(key, 'long', env));
+              await cancels(await send(key, 'long', env));
               await until('the stop', () => !truth.driven);
             }
           }
@@ -97,16 +105,16 @@ for (const transport of TRANSPORTS) {
               hand: expect.closeTo(1.1, 1),
             });
             // Beside a slow trajectory the gripper is slow too, which leaves time to cancel it.
-            const arm = send('arm_controller', 'long', env);
+            const arm = await send('arm_controller', 'long', env);
             await arm.client.says(/Feedback:/);
-            await cancels(send('gripper_controller', 'long', env));
+            await cancels(await send('gripper_controller', 'long', env));
             await cancels(arm);
           }
           async function gimbal() {
             const name = `/head${GOALS.gimbal_controller.name}`;
             await succeeds('gimbal_controller', env, name);
             expect(head.board.truth.gimbal!.pan).toBeCloseTo(0.5, 1);
-            await cancels(send('gimbal_controller', 'long', env, name));
+            await cancels(await send('gimbal_controller', 'long', env, name));
           }
           const all = [wheels(), servos(), gimbal()];
           // None may go on starting programs after another has failed.
