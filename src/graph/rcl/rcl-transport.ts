@@ -14,6 +14,7 @@ import { RclActionServices, type OnRequest } from './action-services';
 import { bytesOf, markedClass } from './dated-messages';
 import { humbleWarning, isHumble, withKnownVariables } from './environment';
 import { loadRclnodejs, missingTypeAdvice, type RclNode, type Rclnodejs } from './rclnodejs';
+import { sendReply } from './reply';
 
 const KEEP_LAST = 1;
 const RELIABILITY = { reliable: 1, bestEffort: 2 };
@@ -116,9 +117,11 @@ export class RclTransport implements Transport {
     const qos = this.profile(SERVICE_QOS);
     const onRequest: OnRequest = (request, response) => {
       handler(request)
-        .then((answer) => {
-          if (answer && !this.closed) response.send(answer);
-        })
+        .then((answer) =>
+          sendReply(() => {
+            if (answer && !this.closed) response.send(answer);
+          }),
+        )
         .catch(throwLater);
       runPromises();
     };
