@@ -68,7 +68,8 @@ for (const transport of TRANSPORTS) {
       async function succeeds(...args: [keyof typeof GOALS, NodeJS.ProcessEnv, string?]) {
         const [key, ...rest] = args;
         const { client } = await send(key, 'short', ...rest);
-        await client.says(/Feedback:[^]*finished with status: SUCCEEDED/);
+        // A short goal can end before the feedback's reader is matched. `cancels` waits for feedback.
+        await client.says(/finished with status: SUCCEEDED/);
       }
 
       /** At Ctrl-C the tool sends its cancel, but has shut ROS down and cannot hear the answer. */
