@@ -5,12 +5,15 @@ import type { Kept } from '../robot/kept';
 
 const FORMAT = 1;
 
+/** Where this package keeps what must outlast a process. */
+export function stateHome(): string {
+  return join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'ugv-base');
+}
+
 /** Each robot on a computer has a folder of its own, and a simulated one never shares a real one's. */
 export function defaultStateFolder(nodePath: string, simulated: boolean): string {
-  const { XDG_STATE_HOME, ROS_DOMAIN_ID } = process.env;
-  const home = XDG_STATE_HOME || join(homedir(), '.local', 'state');
-  const domain = `${simulated ? 'sim-' : ''}domain-${Number(ROS_DOMAIN_ID) || 0}`;
-  return join(home, 'ugv-base', domain, nodePath);
+  const domain = `${simulated ? 'sim-' : ''}domain-${Number(process.env.ROS_DOMAIN_ID) || 0}`;
+  return join(stateHome(), domain, nodePath);
 }
 
 /** One small file a subject, so that damage to one costs no other. */

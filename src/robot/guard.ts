@@ -1,6 +1,6 @@
 import { AT_REST, type Velocity } from './drive';
 import type { Pose2D } from './geometry';
-import type { RobotModel } from './models';
+import { MOTOR_LAG, type RobotModel } from './models';
 import { Obstacles } from './obstacles';
 import type { Outline } from './planar';
 import { cornerSpeed, StoppingPath } from './stopping-path';
@@ -10,7 +10,6 @@ const { abs, exp, min } = Math;
 export const OLDEST_SCAN = 0.5;
 /** The wait for the next command, and for the firmware's speed control, which runs at 10 Hz. */
 const REACTION = 0.2;
-const MOTOR_LAG = 0.08;
 /** The firmware's integrator needs this many metres of error to go from full power to none. */
 const WINDING_DOWN = 255 / 2000;
 /** Odometry is this late, so the robot is further on than it seems. */

@@ -1,4 +1,4 @@
-import type { Wheels } from './drive';
+import { STILL, type Wheels } from './drive';
 import { MOTOR_LAG } from './models';
 import { SpeedEstimator } from './speed-estimator';
 
@@ -15,7 +15,6 @@ const LEAST_NOISE = 0.001;
 const LONGEST_GAP = 0.5;
 /** Frames that arrive together were still sent this far apart. */
 const FRAME_SPACING = 0.1;
-const STILL: Wheels = { left: 0, right: 0 };
 
 /** How far each side has rolled, without jumps, from the best that the board reports. */
 export class WheelTracker {

@@ -1,11 +1,11 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { BoardFiles } from './board/board-files';
 import { BoardError } from './board/errors';
 import type { Terminal } from './board/terminal';
 import { note, showProgress } from './output';
 import { shellWord } from './shell';
+import { stateHome } from '../config/kept-state';
 
 /**
  * The board's files. The board cannot rename one, so a change is never atomic: the old
@@ -16,8 +16,7 @@ export function filesOf(terminal: Terminal): BoardFiles {
 }
 
 function backUp(name: string, lines: readonly string[]): () => void {
-  const state = process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state');
-  const folder = join(state, 'ugv-base', 'backups');
+  const folder = join(stateHome(), 'backups');
   const path = join(folder, `${name}.${new Date().toISOString().replaceAll(':', '')}`);
   try {
     mkdirSync(folder, { recursive: true });

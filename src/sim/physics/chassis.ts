@@ -1,4 +1,4 @@
-import { AT_REST, toVelocity, type Velocity, type Wheels } from '../../robot/drive';
+import { SIDES, AT_REST, toVelocity, type Velocity, type Wheels } from '../../robot/drive';
 import type { Euler, Pose2D } from '../../robot/geometry';
 
 const { abs, ceil, cos, exp, max, min, sign, sin } = Math;
@@ -42,7 +42,6 @@ const STANDING_SPEED = 1e-4;
 /** The chassis leans onto new ground gradually, so that a gyro sees it happen. */
 const TILT_LAG = 0.2;
 const NUDGE_SECONDS = 0.2;
-const SIDES = ['left', 'right'] as const;
 
 /** Two first-order motors under a skid-steered body. */
 export class Chassis {

@@ -1,4 +1,5 @@
 import { clamp } from '../../../robot/geometry';
+import { MOTOR_LAG } from '../../../robot/models';
 
 const { abs, exp, max, sign } = Math;
 
@@ -9,7 +10,6 @@ const FULL_PWM = 255;
 const LEAST_PWM = 23;
 /** The firmware measures speed over one pass of its loop, which shakes the integrator by this much. */
 const NOISE_PWM = 20;
-const MOTOR_LAG = 0.08;
 /** How soon the speed of a rolling wheel corrects the estimate. */
 const TRUST_SECONDS = 0.5;
 /** A wheel that shows no movement where it should have gone this far is held. Totals step by 1 cm. */
