@@ -11,8 +11,15 @@ const DELAY = 0.1;
 const WANTED_LAG = 0.08;
 /** The heading's gain times the loop's whole lag. Above 1 it would ring. */
 const STIFFNESS = 0.6;
-/** The share of a missing turn rate that is added at once. */
+/** The board's speed control rings at about 8 rad/s by itself. A gain above this, per second, feeds that. */
+const STIFFEST_CLOSED_LOOP = 1.5;
+/** The share of a missing turn rate that is added at once, in open loop. */
 const DAMPING = 0.3;
+/**
+ * A speed control may take this long over a change of turn rate without the lost heading being made
+ * up. Not so a change under `least` rad/s: its wait is much of the turn, and is made up unfelt.
+ */
+const GRACE = { seconds: 1.5, least: 0.25 };
 /** No more lost heading than this is made up for, in radians. */
 const MOST_OWED = 0.3;
 /** A run is straight, as far as unequal motors go, under this curvature in rad/m. */
@@ -37,12 +44,15 @@ export interface GyroStep {
 export class TurnController {
   readonly response: TurnResponse;
   private readonly watch = new TurnWatch();
-  private readonly lag: number;
+  /** What is added to the turn rate for each radian that is owed, and each rad/s that is missing. */
+  private readonly gains: { owed: number; shortfall: number };
   private wanted: Velocity = AT_REST;
   private sent: Velocity = AT_REST;
   private readonly goal = new Lag(WANTED_LAG, DELAY);
   private readonly shortfall = new Lag(0.1);
   private owed = 0;
+  /** Of the wanted turn rate, since the robot last caught up with it. */
+  private change = 0;
   private blind = false;
   private steering = false;
   private lurching = false;
@@ -52,7 +62,10 @@ export class TurnController {
     private readonly openLoop: boolean,
   ) {
     const motorLag = openLoop ? MOTOR_LAG : model.responseTime;
-    this.lag = motorLag + DELAY;
+    const stiffest = openLoop ? Infinity : STIFFEST_CLOSED_LOOP;
+    const owed = Math.min(STIFFNESS / (motorLag + DELAY), stiffest);
+    // A slow speed control is led by as much as it lags, and a quick one is left alone.
+    this.gains = { owed, shortfall: openLoop ? DAMPING : owed * (motorLag - MOTOR_LAG) };
     this.response = new TurnResponse(model, openLoop, [motorLag, DELAY]);
   }
 
@@ -68,6 +81,7 @@ export class TurnController {
     const asked = { linear: wanted.linear, angular };
     const sent = (this.sent = withinWheelSpeed(asked, track * trackMultiplier, topSpeed));
     const share = wanted.linear === 0 ? 1 : sent.linear / wanted.linear;
+    if (!this.openLoop) this.change += wanted.angular * share - this.wanted.angular;
     this.wanted = { linear: sent.linear, angular: wanted.angular * share };
     return sent;
   }
@@ -75,7 +89,7 @@ export class TurnController {
   /** Nothing is owed across a stop. */
   rest(): void {
     this.wanted = this.sent = AT_REST;
-    this.owed = 0;
+    this.owed = this.change = 0;
     this.steering = this.lurching = false;
     this.goal.reset();
     this.shortfall.reset();
@@ -115,12 +129,20 @@ export class TurnController {
     else response.learn(turn - expected * seconds);
     this.shortfall.follow(lost / seconds, seconds);
     this.owed = clamp(this.owed + lost, -MOST_OWED, MOST_OWED);
+    if (this.change * (angular - turn / seconds) < 0) this.waive();
+  }
+
+  /** The debt has hurried a change along. To pay it back afterwards would overshoot for seconds. */
+  private waive(): void {
+    const most = Math.abs(this.change) < GRACE.least ? 0 : GRACE.seconds * this.change;
+    this.owed -= clamp(this.owed, Math.min(0, most), Math.max(0, most));
+    this.change = 0;
   }
 
   private turnFor({ linear, angular }: Velocity): number {
     this.steering ||= this.openLoop || angular !== 0 || Math.abs(this.owed) > IN_STEP;
     if (!this.steering) return 0;
-    const correction = (STIFFNESS / this.lag) * this.owed + DAMPING * this.shortfall.value;
+    const correction = this.gains.owed * this.owed + this.gains.shortfall * this.shortfall.value;
     const turn = this.response.needed({ linear, angular }, correction);
     // On the spot the robot waits for its heading, and never turns back.
     return linear === 0 && turn * angular <= 0 ? angular * 1e-3 : turn;

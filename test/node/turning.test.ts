@@ -29,6 +29,22 @@ describe('following the gyro', () => {
     expect((await steadyTurn(rig, 2, 8)).scatter).toBeLessThan(0.05);
   });
 
+  test.each(['ugv01', 'ugv_beast'])('%s does not overshoot after its slow start', async (model) => {
+    const rig = await following(model, { trackMultiplier: 2.8, deadBand: 0.2 });
+    expect((await steadyTurn(rig, 0.6, 4)).earlyShare).toBeCloseTo(1, 1);
+  });
+
+  test("it does not feed the ringing of a UGV Rover's speed control", async () => {
+    const fixed = await createRig({ parameters: { 'wheels.compensate_skid': true } });
+    const meanScatter = async (rig: Rig) => {
+      let sum = 0;
+      for (let turn = 0; turn < 8; turn++) sum += (await steadyTurn(rig, 1, 5)).scatter;
+      return sum / 8;
+    };
+    const ratio = (await meanScatter(await following('ugv_rover'))) / (await meanScatter(fixed));
+    expect(ratio).toBeLessThan(1.45);
+  });
+
   test('an arc holds its rate over a floor whose skid changes', async () => {
     const floor = patchyFloor({ least: 1.3, most: 2.6, spacing: 0.6, perRate: 0.05 });
     const rig = await following('ugv02', { floor });
