@@ -5,8 +5,6 @@ import { Lag } from './lag';
 const WINDOWS = { long: 0.49, short: [0.24, 0.14, 0.09] };
 /** How many deviations of a short fit the result may lie from it. */
 const TOLERANCE = 2;
-/** How much of what the commands have changed within a short window is believed unseen. */
-const TRUST = 0.5;
 /** Frames that arrive together were still sent this far apart. */
 const LEAST_SPAN = 0.1;
 
@@ -55,7 +53,7 @@ export class SpeedEstimator {
       const from = recent.findLastIndex((old) => old.time <= time - window);
       short = fit(recent.slice(Math.max(0, from)));
       const margin = (TOLERANCE * noise) / Math.sqrt(short.spread);
-      const ahead = TRUST * (now - short.told);
+      const ahead = now - short.told;
       const least = short.travel - margin + Math.min(0, ahead);
       speed = clamp(speed, least, short.travel + margin + Math.max(0, ahead));
     }
