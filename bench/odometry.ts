@@ -22,6 +22,13 @@ const OTHER_CASES: [string, RigOptions][] = [
   ],
 ];
 
+/** In seconds: the rest that ends a run, and the break until the next. */
+const RESTART = { rest: 300, away: 5 };
+const OTHER_RESTARTS: [string, typeof RESTART][] = [
+  ['Bias kept from a run of one minute', { rest: 57, away: 5 }],
+  ['Bias kept from the day before', { rest: 57, away: 86_400 }],
+];
+
 async function errorAfter(rig: Rig, work: Promise<void>): Promise<PoseError> {
   await work;
   rig.graph.listening = true;
@@ -39,20 +46,25 @@ function cells(errors: PoseError[]): string[] {
   ];
 }
 
+/** The square of a driver that starts with what this one leaves. */
+async function nextRun(
+  rig: Rig,
+  board: RigOptions['board'],
+  { rest, away }: typeof RESTART,
+): Promise<PoseError> {
+  await rig.run(rest);
+  rig.node.close();
+  const next = await quietRig({ board, kept: rig.kept, date: rig.clock.date() + away });
+  return errorAfter(next, driveSquare(next));
+}
+
 async function measureSquares(seeds: number): Promise<void> {
   const rows: string[][] = [];
   for (const model of GYRO_MODELS) {
     const runs = await overSeeds(seeds, async (seed) => {
       const rig = await quietRig({ board: { model, seed } });
       const first = await errorAfter(rig, driveSquare(rig));
-      await rig.run(60);
-      rig.node.close();
-      const next = await quietRig({
-        board: { model, seed: seeds + seed },
-        kept: rig.kept,
-        settle: 3,
-      });
-      return { first, kept: await errorAfter(next, driveSquare(next)) };
+      return { first, kept: await nextRun(rig, { model, seed: seeds + seed }, RESTART) };
     });
     rows.push([
       model,
@@ -73,7 +85,13 @@ async function measureSquares(seeds: number): Promise<void> {
     });
     others.push([title, ...cells(errors)]);
   }
-  console.log(`\n${table(['UGV Rover, first run', 'Median', worstOf], others)}`);
+  for (const [title, restart] of OTHER_RESTARTS) {
+    const errors = await overSeeds(seeds, async (seed) =>
+      nextRun(await quietRig({ board: { seed } }), { seed: seeds + seed }, restart),
+    );
+    others.push([title, ...cells(errors)]);
+  }
+  console.log(`\n${table(['UGV Rover', 'Median', worstOf], others)}`);
 }
 
 async function measureSpeed(seeds: number): Promise<void> {

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Timer } from '../robot/clock';
 import { AT_REST, isMoving, withinWheelSpeed, type Velocity } from '../robot/drive';
+import { HeldVelocity } from '../robot/held-velocity';
 import type { RobotModel } from '../robot/models';
 import { SpeedLimiter, type Limits } from '../robot/speed-limiter';
 import type { CommandStep, Interlock } from './command-step';
@@ -40,7 +41,7 @@ export class Driving extends EventEmitter<DrivingEvents> {
   /** What the body is to do, after the steps and as far as the wheels can. */
   applied: Velocity = AT_REST;
   /** What the base was last given for that, which differs under turn control. */
-  driven: Velocity = AT_REST;
+  readonly driven: HeldVelocity;
   /** The input that is being obeyed. */
   active: Input | undefined;
   emergencyStopped = false;
@@ -65,6 +66,7 @@ export class Driving extends EventEmitter<DrivingEvents> {
     super();
     const { base, parameters, clock } = context;
     this.tickedAt = clock.now();
+    this.driven = new HeldVelocity(this.tickedAt);
     this.ticker = clock.every(base.repeatInterval, () => this.tick());
     base.on('connected', () => this.readParameters());
     base.on('disconnected', () => this.interrupt('The link to the board was lost.'));
@@ -132,7 +134,8 @@ export class Driving extends EventEmitter<DrivingEvents> {
 
   private stopWheels(): void {
     this.context.base.stop();
-    this.driven = this.applied = this.limited = this.limiter.halt();
+    this.applied = this.limited = this.limiter.halt();
+    this.driven.set(AT_REST, this.context.clock.now());
     this.turnControl?.rest?.();
     for (const step of this.steps) step.rest?.();
   }
@@ -173,8 +176,9 @@ export class Driving extends EventEmitter<DrivingEvents> {
     // A step that answers zero needs the shortest stop, which braking by the speed control is not.
     const held = isMoving(this.limited) && !isMoving(controlled);
     if (held) base.stop();
-    this.driven = held ? AT_REST : base.drive(controlled);
-    this.applied = controlled === velocity || !isMoving(this.driven) ? this.driven : velocity;
+    const driven = held ? AT_REST : base.drive(controlled);
+    this.driven.set(driven, now);
+    this.applied = controlled === velocity || !isMoving(driven) ? driven : velocity;
   }
 
   private refusalOf(wanted: Velocity): string | undefined {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { DEGREE, norm, scaled } from '../robot/geometry';
-import { BIAS_WANDER } from '../robot/heading-drift';
+import { clamp, DEGREE, norm, scaled } from '../robot/geometry';
+import { BIAS_WANDER, WARM_UP } from '../robot/heading-drift';
 import type { ImuEstimator } from '../robot/imu-estimator';
 import { LARGEST_BIAS } from '../robot/imu-monitor';
 import { numbersIn } from '../robot/kept';
@@ -13,7 +13,7 @@ export const POWER_CYCLE = 0.15 * DEGREE;
 /** The first save comes soon, and later ones seldom, to spare the SD card. */
 const SAVE_AFTER = { least: 2, most: 300 };
 
-type Stored = Record<(typeof FIELDS)[number], number> & { boot?: unknown };
+type Stored = Record<(typeof FIELDS)[number], number> & { boot?: unknown; warmth?: unknown };
 
 function parse(value: unknown): Stored | undefined {
   const stored = numbersIn(value, FIELDS);
@@ -44,12 +44,14 @@ export class KeptBias {
     this.dueAt = clock.now() + this.wait;
     const stored = kept.read(SUBJECT, parse);
     if (!stored) return;
-    const aged = BIAS_WANDER ** 2 * Math.abs(clock.date() - stored.date);
-    const doubt = stored.boot === this.boot ? Math.min(aged, POWER_CYCLE ** 2) : POWER_CYCLE ** 2;
+    // Nobody knows what the chip did meanwhile, so it is taken to have been off.
+    const away = stored.boot === this.boot ? Math.abs(clock.date() - stored.date) : Infinity;
+    const doubt = Math.min(BIAS_WANDER.cold ** 2 * away, POWER_CYCLE ** 2);
     imu.bias.recall({
       bias: scaled(stored, imu.scale),
       variance: stored.variance + doubt,
       veer: { value: stored.veer, variance: stored.veerVariance },
+      warmth: clamp(Number(stored.warmth) || 0, 0, 1) * Math.exp(-away / WARM_UP),
     });
   }
 
@@ -69,6 +71,7 @@ export class KeptBias {
       variance: memory.variance,
       veer: memory.veer.value,
       veerVariance: memory.veer.variance,
+      warmth: memory.warmth,
       date: this.context.clock.date(),
       boot: this.boot,
     };

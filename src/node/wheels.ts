@@ -41,11 +41,14 @@ export class WheelMotion {
 
     if (voltage !== undefined) this.powered = voltage >= ABSENT_BELOW_VOLTS;
     const obeyed = this.powered && !this.context.base.deaf;
-    const { driven } = this.driving;
+    const driven = this.driving.driven.value;
+    // Commands come between frames, and at 1 m/s half a frame's time is 2.5 cm.
+    const meanwhile = this.driving.driven.takeMean(this.context.clock.now());
     this.commanded = toWheels(obeyed ? driven : AT_REST, driveTrack);
     // Without a command the power is cut, which does not wait for the speed control.
     tracker.lag = openLoop || !this.driving.active ? MOTOR_LAG : model.responseTime;
-    tracker.update(report, this.commanded, time, OVERSPEED * model.topSpeed);
+    const told = toWheels(obeyed ? meanwhile : AT_REST, driveTrack);
+    tracker.update(report, told, time, OVERSPEED * model.topSpeed);
 
     const { step, source } = tracker;
     const track = model.track * model.trackMultiplier;
@@ -70,7 +73,7 @@ export class WheelMotion {
 
   motion(time: number): Motion {
     return {
-      standing: time - this.activeAt > STANDING_AFTER && !isMoving(this.driving.driven),
+      standing: time - this.activeAt > STANDING_AFTER && !isMoving(this.driving.driven.value),
       wheelsTurning: time - this.rolledAt < 0.15,
       path: this.path,
     };

@@ -5,7 +5,9 @@ import { RateAverage } from './rate-average';
 
 const WINDOW_SECONDS = 0.5;
 /** The body has settled once samples have stayed this close for this long, and at the latest. */
-const SETTLED = { step: 0.03, seconds: 0.29, latest: 0.7 };
+const SETTLED = { step: 0.03, seconds: 0.29, latest: 1.5 };
+/** A turn that took long to fade has a long tail, which would pass for bias: so many times as long. */
+const TAIL = { multiple: 2.5, beyond: 0.16 };
 /** On a standing robot, a rate under this is noise. In rad/s. */
 const NOISE_AT_REST = 0.03;
 /** A steady rate this far from the bias is a rival to it: a new bias, or a turntable. */
@@ -29,6 +31,7 @@ export interface BiasMemory {
   /** About the vertical. */
   variance: number;
   veer: Estimate;
+  warmth: number;
 }
 
 /** Learns what the gyro reads when nothing turns. */
@@ -46,6 +49,7 @@ export class GyroBias {
   private surprise = { sum: 0, weight: 0, variance: 0 };
   private previous: Vector3 | undefined;
   private steadyFor = Infinity;
+  private fadedFor = 0;
   private standingFor = 0;
 
   get known(): boolean {
@@ -54,19 +58,21 @@ export class GyroBias {
 
   /** Nothing until this run has seen the gyro at rest. */
   get memory(): BiasMemory | undefined {
-    const { biasVariance: variance, veer } = this.drift;
-    return this.evidence > 0 ? { bias: this.value, variance, veer } : undefined;
+    const { biasVariance: variance, veer, warmth } = this.drift;
+    return this.evidence > 0 ? { bias: this.value, variance, veer, warmth } : undefined;
   }
 
-  recall({ bias, variance, veer }: BiasMemory): void {
+  recall({ bias, variance, veer, warmth }: BiasMemory): void {
+    this.drift.warmth = warmth;
     this.value = bias;
     this.drift.restartBias(variance);
     if (veer.variance < UNKNOWN_VEER ** 2) this.drift.veer = veer;
   }
 
-  /** The bias may have changed by about this much, in rad/s. */
+  /** The chip may have been switched off, and its bias changed by about this much, in rad/s. */
   doubt(by: number): void {
     this.drift.doubt('bias', by);
+    this.drift.warmth = 0;
     this.evidence = 0;
   }
 
@@ -81,12 +87,15 @@ export class GyroBias {
 
   /** For each new sample, which stands for `seconds`. */
   update(rate: Vector3, seconds: number, standing: boolean): void {
-    const steady = norm(subtract(rate, this.previous ?? rate)) < SETTLED.step;
+    const { previous = rate } = this;
     this.previous = rate;
+    const steady = norm(subtract(rate, previous)) < SETTLED.step;
+    const fading = norm(subtract(rate, this.value)) < norm(subtract(previous, this.value));
+    if (!steady) this.fadedFor = fading ? this.fadedFor + seconds : 0;
     this.steadyFor = steady ? this.steadyFor + seconds : 0;
     this.standingFor = standing ? this.standingFor + seconds : 0;
-    const settled =
-      standing && (this.steadyFor > SETTLED.seconds || this.standingFor > SETTLED.latest);
+    const tail = Math.max(SETTLED.seconds, TAIL.multiple * (this.fadedFor - TAIL.beyond));
+    const settled = standing && (this.steadyFor > tail || this.standingFor > SETTLED.latest);
 
     if (settled) this.window.add(rate, seconds);
     if (this.window.count > 0 && (!settled || this.window.seconds >= WINDOW_SECONDS)) {

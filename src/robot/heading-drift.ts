@@ -3,8 +3,10 @@ import { Kalman } from './kalman';
 
 /** Of a gyro that has not been measured yet, in rad/s. All these are standard deviations. */
 const UNKNOWN_BIAS = 5 * DEGREE;
-/** Of the bias, in rad/s after a second. It wanders with the chip's temperature. */
-export const BIAS_WANDER = 0.002 * DEGREE;
+/** Of the bias, in rad/s after a second. It wanders with the chip's temperature, so most at first. */
+export const BIAS_WANDER = { cold: 0.002 * DEGREE, warm: 0.0005 * DEGREE };
+/** The time constant with which a chip warms up and cools down, in seconds. */
+export const WARM_UP = 180;
 /** Of the summed gyro, in radians after a second. */
 const GYRO_WANDER = 0.07 * DEGREE;
 /** Wheels of unequal size claim a turn on a straight run: rad/m at first, and after a metre more. */
@@ -48,6 +50,8 @@ export interface Estimate {
 export class HeadingDrift {
   /** How often in a row the wheels have disagreed, without a long agreement between. */
   disagreements = 0;
+  /** From 0 for a chip that may just have been switched on, to 1. */
+  warmth = 0;
   private readonly filter = new Kalman({
     /** What the heading lacks. */
     owed: 0,
@@ -98,7 +102,9 @@ export class HeadingDrift {
 
   /** For time in which the heading is held. */
   rest(seconds: number): void {
-    this.filter.blur('bias', BIAS_WANDER ** 2 * seconds);
+    const { cold, warm } = BIAS_WANDER;
+    this.warmth += (1 - this.warmth) * Math.min(1, seconds / WARM_UP);
+    this.filter.blur('bias', (warm ** 2 + (cold * (1 - this.warmth)) ** 2) * seconds);
   }
 
   /** For time in which the gyro is summed. Answers what to add to the heading. */

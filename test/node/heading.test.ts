@@ -7,7 +7,7 @@ import { useScratchFolder } from '../support/scratch';
 import { earlyRig } from './early-firmware';
 import { SPEED_PROFILES, speedTracking } from './manoeuvres';
 import { createRig, type Rig } from './rig';
-import { poseError } from './square';
+import { driveSquare, poseError } from './square';
 
 const folders = useScratchFolder();
 const scratch = () => mkdtempSync(folders.path('kept-'));
@@ -54,6 +54,32 @@ describe('the bias', () => {
     expect(poseError(rig).degrees).toBeLessThan(2);
   });
 
+  test.each(['wave_rover', 'ugv02'] as const)(
+    'is not learnt from the end of a turn that fades slowly, on %s',
+    async (model) => {
+      const physics = { motorLag: 0.2, gyroNoise: 0.01 * DEGREE };
+      const rig = await createRig({ board: { model, physics }, settle: 3 });
+      await driveSquare(rig);
+      expect(poseError(rig).degrees).toBeLessThan(1);
+    },
+  );
+
+  test('of a polled gyro gets twice the samples at first, but never on the move', async () => {
+    const pollsPerFrame = async (rig: Rig, linear: number) => {
+      const frames = rig.graph.all('odom').length;
+      rig.sent();
+      await (linear ? rig.drive(linear, 0, 2) : rig.run(2));
+      return rig.sent(126).length / (rig.graph.all('odom').length - frames);
+    };
+    const [waiting, driving] = await Promise.all(
+      [1, 2].map(() => createRig({ board: { model: 'wave_rover' } })),
+    );
+    expect(await pollsPerFrame(driving, 0.2)).toBeCloseTo(1, 1);
+    expect(await pollsPerFrame(waiting, 0)).toBeCloseTo(2, 1);
+    await waiting.run(3);
+    expect(await pollsPerFrame(waiting, 0)).toBeCloseTo(1, 1);
+  });
+
   test('that was first learnt on a turning robot is overturned within 2 s', async () => {
     const gyroBias = degrees(0, 0, 6);
     const rig = await createRig({ board: biased(gyroBias), settle: 3 });
@@ -97,6 +123,22 @@ describe('the kept bias', () => {
     },
   );
 
+  test('of a warm chip is surer after a quick restart, and no surer after a long break', async () => {
+    const rig = await createRig({ settle: 400 });
+    rig.node.close();
+    const deviationAfter = async (seconds: number) => {
+      const kept = new KeptInMemory();
+      kept.write(
+        'gyro-bias',
+        rig.kept.read('gyro-bias', (value) => value),
+      );
+      const next = await createRig({ kept, date: rig.clock.date() + seconds, settle: 30 });
+      return Math.sqrt(next.node['imu']!.estimator.bias.drift.biasVariance) / DEGREE;
+    };
+    expect(await deviationAfter(2)).toBeLessThan(0.008);
+    expect(await deviationAfter(3600)).toBeGreaterThan(0.012);
+  });
+
   test('of format 1 is read', async () => {
     const folder = scratch();
     cpSync(join(__dirname, '../fixtures/gyro-bias-v1.json'), join(folder, 'gyro-bias.json'));
@@ -137,6 +179,17 @@ test.each([{ deaf: true }, { batteryVoltage: 0 }])(
     expect([rig.pose().x, rig.graph.last('odom').twist.twist.linear.x]).toEqual([0, 0]);
   },
 );
+
+test('a WAVE ROVER counts each command for as long as it held, wherever the frames fall', async () => {
+  const rig = await createRig({ board: { model: 'wave_rover' } });
+  for (let burst = 1; burst <= 10; burst++) {
+    rig.command(1);
+    await rig.run(0.13);
+    rig.command(0);
+    await rig.run(0.31);
+    expect(rig.pose().x).toBeCloseTo(0.13 * burst, 3);
+  }
+});
 
 test("the scales undo owners' errors: 15.5 counts per °/s, and 108 a metre", async () => {
   const physics = { gyroScale: 15.5 / 16.4, wheelDiameter: 0.08 / 1.08 };

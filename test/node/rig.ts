@@ -126,6 +126,8 @@ export interface RigOptions {
   kept?: Kept;
   lidar?: (parts: { board: Esp32Board; parameters: DriverParameters; clock: Clock }) => Lidar;
   /** A rig whose driver has ended. This one gets its board, its time and what it kept. */
+  /** The date at the start, for a rig that follows another on a board of its own. */
+  date?: number;
   after?: { clock: VirtualClock; board: Esp32Board; kept: Kept };
   ports?: (cable: Cable, clock: VirtualClock) => Ports;
 }
@@ -135,12 +137,14 @@ export async function createRig({
   parameters: given = {},
   board: build = {},
   settle = 1.5,
+  date,
   after,
   kept = after?.kept ?? new KeptInMemory(),
   lidar: openLidar,
   ports,
 }: RigOptions = {}) {
   const clock = after?.clock ?? new VirtualClock();
+  clock.epoch = date ?? clock.epoch;
   const host = new Host(clock);
   const cable = new Cable(host);
   const graph = new MemoryGraph();

@@ -54,7 +54,7 @@ export class WheelWatch implements TroubleSource {
     const { driving, told } = this;
     const seconds = Math.min(LONGEST_STEP, time - (this.updatedAt ?? time));
     this.updatedAt = time;
-    this.told = toWheels(driving.driven, driveTrack);
+    this.told = toWheels(driving.driven.value, driveTrack);
     if (step.left !== 0 || step.right !== 0) this.movedAt = time;
     const stands = time - this.movedAt > STANDS_AFTER;
     const commanded = told.left !== 0 || told.right !== 0;

@@ -49,12 +49,12 @@ interface Letter {
  */
 export class Outbox {
   closed = false;
+  /** The latest motion that was written is not a stop. */
+  wheelsCommanded = false;
   readonly tuning = new BoardTuning();
   private spent = 0;
   private spentOnOthers = 0;
   private motion: Motion | undefined;
-  private poll: string | undefined;
-  private wheelsCommanded = false;
   private heartbeatOff = false;
   private heartbeatRestated = false;
   private letters: Letter[] = [];
@@ -94,9 +94,9 @@ export class Outbox {
     this.tuning.observe(text);
   }
 
-  /** Goes out with the next frame's traffic, if there is room. */
-  pollOnce(line: string): void {
-    this.poll = line;
+  /** Written if there is room now, and otherwise never. */
+  poll(line: string): void {
+    if (!this.closed && this.fits(line)) this.write(line);
   }
 
   /**
@@ -141,8 +141,6 @@ export class Outbox {
       this.dropLetters(({ postedAt }) => postedAt < stale, tooBusy);
       this.sendLetters();
     }
-    if (this.poll !== undefined && this.fits(this.poll)) this.write(this.poll);
-    this.poll = undefined;
   }
 
   /** Nothing that waits is kept. A board at rest gets no byte, which would cancel its boot mission. */

@@ -15,6 +15,8 @@ const IMU_FRAME = 1002;
 const POLL_IMU = '{"T":126}\n';
 const LIST_BOOT_MISSION = '{"T":602}\n';
 const CHECK_SECONDS = 1;
+/** Until the first motion, this many frames get a second poll: the gyro's bias is then known twice as soon. */
+const SECOND_POLLS = 100;
 /** One answer can be lost to noise. */
 const DEAF_AFTER_MISSES = 2;
 /** A torn frame can pass for another dialect's, but not several in a row. */
@@ -42,6 +44,7 @@ export class Session implements Listener {
   private misses = 0;
   private checkedAt = 0;
   private otherFamilyFrames = 0;
+  private secondPolls = { left: SECOND_POLLS, due: false };
 
   constructor(
     wire: Wire,
@@ -66,6 +69,7 @@ export class Session implements Listener {
     } else if (decoded.kind === 'frame' && decoded.type === IMU_FRAME) {
       decoded.frame.imuOnly = true;
       this.events.feedback(decoded.frame);
+      this.pollAgain();
     } else if (decoded.kind === 'json' && decoded.type === SERVO_FAILURE) {
       this.servos.noteFailure(decoded.json.id);
       return;
@@ -76,8 +80,11 @@ export class Session implements Listener {
   caughtUp(): void {
     if (!this.framed) return;
     this.framed = false;
-    if (this.identity && this.dialect.pollImu) this.outbox.pollOnce(POLL_IMU);
     this.outbox.refill();
+    if (this.identity && this.dialect.pollImu) {
+      this.outbox.poll(POLL_IMU);
+      this.secondPolls.due = true;
+    }
     this.questions.checkPatience();
     if (this.settingUp) return;
     if (this.setUpDue) void this.setUp();
@@ -101,6 +108,16 @@ export class Session implements Listener {
     if (this.otherFamilyFrames >= FAMILY_CHANGE_FRAMES) this.setUpDue = true;
     else if (this.otherFamilyFrames > 0) return;
     this.dialect = dialect;
+  }
+
+  /** Two replies a frame nearly fill the wire and hold up the board's loop, so not while it drives. */
+  private pollAgain(): void {
+    const { secondPolls, outbox } = this;
+    if (outbox.wheelsCommanded) secondPolls.left = 0;
+    if (!secondPolls.due || secondPolls.left === 0) return;
+    secondPolls.due = false;
+    secondPolls.left--;
+    outbox.poll(POLL_IMU);
   }
 
   private forgetIdentity(): void {
