@@ -1,157 +1,120 @@
 // Not a library's, for three reasons: those cut non-ASCII strings short, cost memory and start-up
 // time, and walk the definition anew for each message. The tests hold it against one of them.
+//
+// Each type gets two functions of its own, written as text from its definition and from nothing else.
 import { fieldsOf, type Field } from '../definitions';
 import { CdrReader } from './reader';
 import { CdrWriter } from './writer';
 
-interface Coder {
-  write(writer: CdrWriter, value: unknown): void;
-  read(reader: CdrReader): unknown;
+/** By their names in DataView's methods, which end in their bits. */
+const NUMBERS: Readonly<Record<string, string>> = {
+  bool: 'Uint8',
+  byte: 'Uint8',
+  uint8: 'Uint8',
+  int8: 'Int8',
+  int16: 'Int16',
+  uint16: 'Uint16',
+  int32: 'Int32',
+  uint32: 'Uint32',
+  int64: 'BigInt64',
+  uint64: 'BigUint64',
+  float32: 'Float32',
+  float64: 'Float64',
+};
+
+function numberOf(type: string): { name: string; size: number } {
+  const name = NUMBERS[type];
+  if (!name) throw new TypeError(`There is no coder for ${type}.`);
+  return { name, size: Number(name.replace(/\D+/, '')) / 8 };
 }
 
-interface Primitive {
-  size: number;
-  set(view: DataView, at: number, value: never): void;
-  get(view: DataView, at: number, littleEndian: boolean): unknown;
+const isBytes = ({ type }: Field): boolean => type === 'uint8' || type === 'byte';
+const key = ({ name }: Field): string => JSON.stringify(name);
+
+/** Statements that write `value`. `depth` keeps the names of nested variables apart. */
+function writeStruct(fields: readonly Field[], value: string, depth: number): string {
+  // A type without fields still takes one byte.
+  if (fields.length === 0) return 'out.bytes([0]);';
+  const members = fields.map((field) => writeField(field, `v${depth}[${key(field)}]`, depth + 1));
+  return `{ const v${depth} = ${value}; ${members.join('\n')} }`;
 }
 
-const BYTE: Primitive = {
-  size: 1,
-  set: (view, at, value) => view.setUint8(at, value),
-  get: (view, at) => view.getUint8(at),
-};
+function writeItem({ type, fields }: Field, value: string, depth: number): string {
+  if (fields) return writeStruct(fields, value, depth);
+  if (type === 'string') return `out.string(${value});`;
+  const { name, size } = numberOf(type);
+  return `at = out.reserve(${size}, 1); out.view.set${name}(at, ${value}, true);`;
+}
 
-const PRIMITIVES: Readonly<Record<string, Primitive>> = {
-  uint8: BYTE,
-  byte: BYTE,
-  bool: { ...BYTE, get: (view, at) => view.getUint8(at) !== 0 },
-  int8: { ...BYTE, get: (view, at) => view.getInt8(at) },
-  int16: {
-    size: 2,
-    set: (view, at, value) => view.setInt16(at, value, true),
-    get: (view, at, order) => view.getInt16(at, order),
-  },
-  uint16: {
-    size: 2,
-    set: (view, at, value) => view.setUint16(at, value, true),
-    get: (view, at, order) => view.getUint16(at, order),
-  },
-  int32: {
-    size: 4,
-    set: (view, at, value) => view.setInt32(at, value, true),
-    get: (view, at, order) => view.getInt32(at, order),
-  },
-  uint32: {
-    size: 4,
-    set: (view, at, value) => view.setUint32(at, value, true),
-    get: (view, at, order) => view.getUint32(at, order),
-  },
-  int64: {
-    size: 8,
-    set: (view, at, value) => view.setBigInt64(at, value, true),
-    get: (view, at, order) => view.getBigInt64(at, order),
-  },
-  uint64: {
-    size: 8,
-    set: (view, at, value) => view.setBigUint64(at, value, true),
-    get: (view, at, order) => view.getBigUint64(at, order),
-  },
-  float32: {
-    size: 4,
-    set: (view, at, value) => view.setFloat32(at, value, true),
-    get: (view, at, order) => view.getFloat32(at, order),
-  },
-  float64: {
-    size: 8,
-    set: (view, at, value) => view.setFloat64(at, value, true),
-    get: (view, at, order) => view.getFloat64(at, order),
-  },
-};
+function writeField(field: Field, value: string, depth: number): string {
+  if (field.array === undefined) return writeItem(field, value, depth);
+  const [items, index] = [`items${depth}`, `index${depth}`];
+  const wrongLength = JSON.stringify(`${field.name} must have ${field.array} items.`);
+  const length =
+    field.array === 'sequence'
+      ? `out.length(${items}.length);`
+      : `if (${items}.length !== ${field.array}) throw new TypeError(${wrongLength});`;
+  let body = `for (let ${index} = 0; ${index} < ${items}.length; ${index}++) {
+    ${writeItem(field, `${items}[${index}]`, depth)} }`;
+  if (isBytes(field)) body = `out.bytes(${items});`;
+  if (field.type === 'float64') body = `if (${items}.length > 0) out.doubles(${items});`;
+  return `{ const ${items} = ${value}; ${length} ${body} }`;
+}
 
-const STRING: Coder = {
-  write: (writer, value) => writer.string(value as string),
-  read: (reader) => reader.string(),
-};
+/** An expression that reads a value. */
+function readStruct(fields: readonly Field[]): string {
+  return `({ ${fields.map((field) => `${key(field)}: ${readField(field)}`).join(',\n')} })`;
+}
 
-/** A type without fields still takes one byte. */
-const EMPTY: Coder = {
-  write: (writer) => writer.bytes([0]),
-  read: () => ({}),
-};
+function readItem({ type, fields }: Field): string {
+  if (fields) return readStruct(fields);
+  if (type === 'string') return 'from.string()';
+  const { name, size } = numberOf(type);
+  const number = `from.view.get${name}(from.take(${size}, 1), from.littleEndian)`;
+  return type === 'bool' ? `${number} !== 0` : number;
+}
 
-function structCoder(fields: readonly Field[]): Coder {
-  if (fields.length === 0) return EMPTY;
-  const members = fields.map((field) => ({ name: field.name, coder: fieldCoder(field) }));
-  return {
-    write(writer, value) {
-      for (const { name, coder } of members) {
-        coder.write(writer, (value as Record<string, unknown>)[name]);
-      }
-    },
-    read(reader) {
-      const value: Record<string, unknown> = {};
-      for (const { name, coder } of members) value[name] = coder.read(reader);
-      return value;
-    },
+function readField(field: Field): string {
+  if (field.array === undefined) return readItem(field);
+  const length = field.array === 'sequence' ? 'from.length()' : field.array;
+  if (isBytes(field)) return `from.bytes(${length})`;
+  return `Array.from({ length: ${length} }, () => ${readItem(field)})`;
+}
+
+/** Makes a type's function when it is first needed. */
+function perType<Coder>(
+  parameters: string,
+  body: (fields: readonly Field[]) => string,
+): (type: string) => Coder {
+  const coders = new Map<string, Coder>();
+  return (type) => {
+    let coder = coders.get(type);
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval
+    if (!coder) coders.set(type, (coder = new Function(parameters, body(fieldsOf(type))) as Coder));
+    return coder;
   };
 }
 
-function singleCoder({ type, fields }: Field): Coder {
-  if (fields) return structCoder(fields);
-  if (type === 'string') return STRING;
-  const primitive = PRIMITIVES[type];
-  if (!primitive) throw new TypeError(`There is no coder for ${type}.`);
-  return {
-    write(writer, value) {
-      const at = writer.reserve(primitive.size, 1);
-      primitive.set(writer.view, at, value as never);
-    },
-    read: (reader) =>
-      primitive.get(reader.view, reader.take(primitive.size, 1), reader.littleEndian),
-  };
-}
-
-function fieldCoder(field: Field): Coder {
-  const item = singleCoder(field);
-  const { array, name, type } = field;
-  if (array === undefined) return item;
-  const isBytes = PRIMITIVES[type] === BYTE;
-  return {
-    write(writer, value) {
-      const items = value as ArrayLike<number>;
-      const count = items.length;
-      if (array === 'sequence') writer.length(count);
-      else if (count !== array) throw new TypeError(`${name} must have ${array} items.`);
-      if (isBytes) writer.bytes(items);
-      else if (type === 'float64' && count > 0) writer.doubles(items);
-      else for (let index = 0; index < count; index++) item.write(writer, items[index]);
-    },
-    read(reader) {
-      const length = array === 'sequence' ? reader.length() : array;
-      return isBytes ? reader.bytes(length) : Array.from({ length }, () => item.read(reader));
-    },
-  };
-}
-
-const coders = new Map<string, Coder>();
+const encoderOf = perType<(out: CdrWriter, message: unknown) => void>(
+  'out, message',
+  (fields) => `let at; ${writeStruct(fields, 'message', 0)}`,
+);
+const decoderOf = perType<(from: CdrReader) => unknown>(
+  'from',
+  (fields) => `return ${readStruct(fields)};`,
+);
 const writer = new CdrWriter();
-
-function coderOf(type: string): Coder {
-  let coder = coders.get(type);
-  if (!coder) coders.set(type, (coder = structCoder(fieldsOf(type))));
-  return coder;
-}
 
 /** The bytes are valid until the next call. */
 export function encode(type: string, message: unknown): Buffer {
-  coderOf(type).write(writer.begin(), message);
+  encoderOf(type)(writer.begin(), message);
   return writer.end();
 }
 
 /** Nothing, for bytes that are not such a message. */
 export function decode(type: string, bytes: Buffer): unknown {
   try {
-    return coderOf(type).read(new CdrReader(bytes));
+    return decoderOf(type)(new CdrReader(bytes));
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;

@@ -1,6 +1,9 @@
 /** Bytes 00 01 00 00: plain CDR, little-endian. Alignment counts from the end of it. */
 export const HEADER_BYTES = 4;
 
+/** The names of frames and joints are copied faster than Buffer's encoder is called. */
+const SHORT_TEXT = 32;
+
 /** It starts four bytes into its memory, so that what CDR aligns to eight is aligned there too. */
 function allocate(size: number): Buffer {
   return Buffer.from(new ArrayBuffer(8 * Math.ceil(size / 8) + 8), HEADER_BYTES);
@@ -41,10 +44,11 @@ export class CdrWriter {
   }
 
   string(text: string): void {
+    if (text.length <= SHORT_TEXT && this.ascii(text)) return;
     const size = Buffer.byteLength(text);
     this.length(size + 1);
     const at = this.reserve(1, size + 1);
-    if (size > 0) this.buffer.write(text, at);
+    this.buffer.write(text, at);
     this.buffer[at + size] = 0;
   }
 
@@ -57,6 +61,20 @@ export class CdrWriter {
   doubles(values: ArrayLike<number>): void {
     const at = this.reserve(8, values.length);
     this.aligned.set(values, (at - HEADER_BYTES) / 8);
+  }
+
+  /** Writes nothing, and answers false, for a text that is not ASCII. */
+  private ascii(text: string): boolean {
+    const { offset } = this;
+    this.length(text.length + 1);
+    const at = this.reserve(1, text.length + 1);
+    const { buffer } = this;
+    let bits = 0;
+    for (let index = 0; index < text.length; index++)
+      bits |= buffer[at + index] = text.charCodeAt(index);
+    buffer[at + text.length] = 0;
+    if (bits > 0x7f) this.offset = offset;
+    return bits <= 0x7f;
   }
 
   private grow(needed: number): void {
