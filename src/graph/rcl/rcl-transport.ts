@@ -11,7 +11,7 @@ import {
   type Transport,
 } from '../transport';
 import { RclActionServices, type OnRequest } from './action-services';
-import { bytesOf, markedClass } from './dated-messages';
+import { datedMessages } from './dated-messages';
 import { humbleWarning, isHumble, withKnownVariables } from './environment';
 import { loadRclnodejs, missingTypeAdvice, type RclNode, type Rclnodejs } from './rclnodejs';
 import { sendReply } from './reply';
@@ -77,6 +77,8 @@ export class RclTransport implements Transport {
 
   createWriter(topic: string, type: string, qos: EndpointQos): RawWriter {
     const publisher = this.node.createPublisher(type, topic, { qos: this.profile(qos) });
+    // For a debug line that nobody reads, rclnodejs would ask rcl for the name at every message.
+    Object.defineProperty(publisher, 'topic', { value: topic });
     return {
       write: (bytes) => publisher.publish(bytes),
       hasReaders: () => publisher.subscriptionCount > 0,
@@ -94,9 +96,10 @@ export class RclTransport implements Transport {
       onSample(bytes, origin);
       runPromises();
     };
-    const subscription = dated
-      ? this.node.createSubscription(markedClass(this.rcl, type), topic, { qos }, (message, info) =>
-          deliver(bytesOf(message, type), {
+    const taking = dated ? datedMessages(this.rcl, type) : undefined;
+    const subscription = taking
+      ? this.node.createSubscription(taking.Message, topic, { qos }, (message, info) =>
+          deliver(taking.bytesOf(message), {
             writer: info.publisherGid.toString('hex'),
             writtenAt: Number(info.sourceTimestamp) / 1e9,
           }),

@@ -1,7 +1,7 @@
 // The part of rclnodejs that we use. Its own typings are absent where npm has left it out, and
 // give errors until its messages are generated.
 import { existsSync, readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, Module } from 'node:module';
 import { join } from 'node:path';
 import { GraphError, type LogLevel } from '../graph';
 
@@ -10,7 +10,10 @@ export interface RclPublisher {
   readonly subscriptionCount: number;
 }
 
-export type RclMessageClass = new () => object;
+export interface RclMessageClass {
+  new (): object;
+  type(): unknown;
+}
 
 export interface RclMessageInfo {
   /** Nanoseconds since 1970. */
@@ -112,7 +115,19 @@ export function loadRclnodejs(): Rclnodejs {
   } catch (error) {
     throw new GraphError(`rclnodejs cannot load (${(error as Error).message}). ${CURE}`);
   }
-  return load('rclnodejs') as Rclnodejs;
+  return withoutRxjs(() => load('rclnodejs') as Rclnodejs);
+}
+
+/** rclnodejs loads rxjs's 220 files for observable subscriptions alone, and we make none. */
+function withoutRxjs<Result>(loading: () => Result): Result {
+  const path = createRequire(load.resolve('rclnodejs')).resolve('rxjs');
+  if (load.cache[path]) return loading();
+  load.cache[path] = Object.assign(new Module(path), { loaded: true });
+  try {
+    return loading();
+  } finally {
+    Reflect.deleteProperty(load.cache, path);
+  }
 }
 
 /** What to do if a type cannot be used. A part of an action goes with the action. */
