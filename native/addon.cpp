@@ -47,7 +47,8 @@ struct Call : Arguments {
     const auto field = [this](const char* key) { return get(arguments[1], key); };
     return {to_string(field("topic")),    to_string(field("type")),
             to_string(field("userData")), to_bool(field("reliable")),
-            to_bool(field("latched")),    int32_t(to_number(field("depth"))),
+            to_bool(field("latched")),    to_bool(field("stream")),
+            int32_t(to_number(field("depth"))),
             int32_t(is_undefined(field("lifespan")) ? 0 : to_number(field("lifespan")))};
   }
   Reach reach() const {

@@ -7,7 +7,7 @@
 
 struct EndpointOptions {
   std::string topic, type, user_data;
-  bool reliable, latched;
+  bool reliable, latched, stream;
   int32_t depth;
   // 0 is for ever.
   int32_t lifespan_seconds;

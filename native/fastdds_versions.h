@@ -95,14 +95,15 @@ class BytesType : public fast::TopicDataType {
   bool compute_key(const void* const, rtps::InstanceHandle_t&, bool) override { return false; }
 };
 
+using Duration = fast::Duration_t;
 inline bool is_ok(fast::ReturnCode_t code) { return code == fast::RETCODE_OK; }
-inline fast::Duration_t& heartbeat_period(fast::DataWriterQos& qos) {
-  return qos.reliable_writer_qos().times.heartbeat_period;
+inline void set_repair_times(fast::DataWriterQos& qos, double heartbeat, double under_way) {
+  qos.reliable_writer_qos().times.heartbeat_period = Duration(heartbeat);
+  qos.reliable_writer_qos().times.nack_supression_duration = Duration(under_way);
 }
 inline void send_no_type_information(fast::DomainParticipantQos& qos) {
   qos.properties().properties().emplace_back("fastdds.type_propagation", "disabled");
 }
-using Duration = fast::Duration_t;
 
 #else
   void on_publisher_discovery(fast::DomainParticipant*,
@@ -138,8 +139,9 @@ class BytesType : public fast::TopicDataType {
 
 using Duration = eprosima::fastrtps::Duration_t;
 inline bool is_ok(ReturnCode_t code) { return code == ReturnCode_t::RETCODE_OK; }
-inline Duration& heartbeat_period(fast::DataWriterQos& qos) {
-  return qos.reliable_writer_qos().times.heartbeatPeriod;
+inline void set_repair_times(fast::DataWriterQos& qos, double heartbeat, double under_way) {
+  qos.reliable_writer_qos().times.heartbeatPeriod = Duration(heartbeat);
+  qos.reliable_writer_qos().times.nackSupressionDuration = Duration(under_way);
 }
 inline void send_no_type_information(fast::DomainParticipantQos&) {}
 #endif

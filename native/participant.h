@@ -32,7 +32,10 @@ class Participant {
 
   uint32_t create_writer(const EndpointOptions& options) {
     auto qos = options.to_qos<fast::DataWriterQos>();
-    heartbeat_period(qos) = Duration(0.1);
+    // Watching for losses wakes two threads for every sample, unless a sample counts as under way
+    // for a while. That is most of a stream's cost. Whatever is said only once is repaired sooner.
+    if (options.stream) set_repair_times(qos, 0.25, 0.2);
+    else set_repair_times(qos, 0.1, 0);
     // With a full history the oldest sample goes, so a frozen reader never holds a write up.
     qos.reliability().max_blocking_time = Duration(0.01);
     Endpoint& endpoint = add_endpoint(options);

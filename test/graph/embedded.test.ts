@@ -24,6 +24,7 @@ const endpoint = {
   type: 'X',
   reliable: true,
   latched: false,
+  stream: false,
   depth: 1,
   userData: '',
 };
@@ -92,6 +93,7 @@ test("the graph format starts as Humble's, follows an Iron peer, and gives way t
     type: 'rmw_dds_common::msg::dds_::ParticipantEntitiesInfo_',
     reliable: true,
     latched: true,
+    stream: false,
     depth: 64,
     userData: '',
   };

@@ -31,6 +31,7 @@ export function rosEndpoint(
     type: toDdsType(type),
     reliable: !bestEffort,
     latched,
+    stream: topic.startsWith('rt/') && !latched,
     depth,
     userData: `${userData}typehash=${typeHash(type)};`,
   };
