@@ -54,6 +54,11 @@ function driverEntries(checks: readonly Health[], given: DriverParameters): Entr
     const isDoubtful =
       fitted === 'unknown' || (fitted === 'none' && found('module', 'module') !== 'none');
     entries.push(['module', isDoubtful ? undefined : fitted], portEntry('port', port));
+    // As in config/ugv_base.yaml. The node's own defaults would turn at half the rate.
+    entries.push(
+      ['wheels.follow_gyro', true, 'turn at the rate commanded, whatever the floor'],
+      ['heartbeat_timeout', '0.2', 's that the board waits for a dead computer'],
+    );
   }
   for (const name of ['jetbot.bus', 'jetbot.address', 'baud_rate'] as const) {
     if (given.isGiven(name)) entries.push([name, String(given.get(name))]);

@@ -57,6 +57,8 @@ test('a model that is only assumed is left for the owner', async () => {
   expect(wantedNodes(['--params-file', file])[0].values).toEqual({
     module: 'none',
     port: rig.path,
+    'wheels.follow_gyro': true,
+    heartbeat_timeout: 0.2,
   });
 });
 
