@@ -3,7 +3,7 @@ import { SIDES, STILL, toWheels, type Velocity, type Wheels } from '../../../rob
 import type { Feedback } from '../../base';
 import { CONTROL_PERIOD, Integrator } from './integrator';
 import { BRAKE, FASTEST_ACCEPTED, goalLine, motionLines, type Drivetrain } from './motion';
-import type { Outbox } from './outbox';
+import { LONGEST_MOTION_WAIT, type Outbox } from './outbox';
 
 /** Several frames, because a slow wheel reads 0 in most of them. */
 const STANDING_SECONDS = 0.14;
@@ -17,8 +17,6 @@ const STEP_DUE = CONTROL_PERIOD + 0.015;
 const CORRECTION_SECONDS = 0.045;
 /** The correcting goal may be fast. Should nothing follow it, it ends before a second step. */
 const CORRECTION_HEARTBEAT = '{"T":136,"cmd":80}\n';
-/** A fresh command is repeated more often. An older one has sat through a freeze of this process. */
-const LONGEST_WAIT = 0.2;
 /** One damaged line must not leave the board's stop unfinished. */
 const FINAL_STOPS = 2;
 
@@ -189,7 +187,7 @@ export class MotorPower {
       );
     };
     // The outbox drops what has waited too long, and then nothing else would end this state.
-    this.timer = this.clock.after(LONGEST_WAIT, () => this.cut());
+    this.timer = this.clock.after(LONGEST_MOTION_WAIT, () => this.cut());
     this.outbox.drive(goalLine(first, this.drivetrain), {
       heartbeat: CORRECTION_HEARTBEAT,
       written,
@@ -200,7 +198,7 @@ export class MotorPower {
     this.timer?.cancel();
     this.timer = this.clock.after(seconds, () => {
       const { wanted } = this;
-      if (wanted && this.clock.now() - wanted.at < LONGEST_WAIT) action(wanted.velocity);
+      if (wanted && this.clock.now() - wanted.at < LONGEST_MOTION_WAIT) action(wanted.velocity);
       else this.cut();
     });
   }

@@ -21,7 +21,7 @@ const OTHER_SHARE = 100;
 const MOST_WAITING = 16;
 const LONGEST_WAIT = 2;
 /** A fresh command is repeated more often. An older one has sat through a freeze of this process. */
-const LONGEST_MOTION_WAIT = 0.2;
+export const LONGEST_MOTION_WAIT = 0.2;
 
 interface DriveOptions {
   /** The line that sets a heartbeat other than the usual one. */
