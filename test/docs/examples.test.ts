@@ -35,7 +35,7 @@ function testPrograms(launch: Launch) {
     async function run(program: string) {
       const started = later(launch(program, scratch.path(), `ws${url}`, domain.env));
       const { code } = await started.exited;
-      expect({ program, code, output: started.output }).toMatchObject({ code: 0 });
+      if (code !== 0) throw new Error(`${program} ended with ${code}:\n${started.output}`);
       return started.stdout;
     }
     return { domain, run, truth: cable.board.truth };

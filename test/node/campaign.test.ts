@@ -4,7 +4,8 @@ import { SIDES } from '../../src/robot/drive';
 import { sendGoal } from '../support/goal';
 import { createRig, type Rig } from './rig';
 
-const SEQUENCES = 1000;
+/** CI plays 1,000, of which these are the first. */
+const SEQUENCES = Number(process.env.UGV_FAULT_SEQUENCES ?? 200);
 const TIMEOUT = 0.6;
 /** While the driver runs and the board hears it. */
 const ALLOWED = 0.1;

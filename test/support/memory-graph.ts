@@ -1,5 +1,15 @@
 import type { Graph } from '../../src/graph/graph';
 
+/** Publishers reuse their messages. structuredClone would take a quarter of a simulated test's time. */
+function copyOf(value: any) {
+  if (typeof value !== 'object' || value === null) return value;
+  if (ArrayBuffer.isView(value)) return new (value as any).constructor(value);
+  if (Array.isArray(value)) return value.map(copyOf);
+  const copy = {};
+  for (const key in value) copy[key] = copyOf(value[key]);
+  return copy;
+}
+
 /** A graph with no network, for tests in simulated time. It keeps all that is published. */
 export class MemoryGraph implements Graph {
   identity = { name: 'ugv_base', namespace: '/', remaps: [], logLevel: 'info' as const };
@@ -18,7 +28,7 @@ export class MemoryGraph implements Graph {
   advertise(topic, type, qos?) {
     this.advertised.set(topic, { type, qos });
     return {
-      publish: (message) => void this.all(topic).push(structuredClone(message)),
+      publish: (message) => void this.all(topic).push(copyOf(message)),
       hasSubscribers: () => this.listening,
     };
   }
