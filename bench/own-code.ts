@@ -1,18 +1,24 @@
-// The time spent in our own code, with the serial port and DDS taken away. It runs the built files
-// at 20 Hz, since code that runs so seldom finds the caches cold.
-import { createRequire } from 'node:module';
+// The time spent in our own code, with the serial port and DDS taken away. It is built as the driver
+// is, and runs at 20 Hz, since code that runs so seldom finds the caches cold.
 import { setTimeout as delay } from 'node:timers/promises';
 import { table } from '../scripts/docs/markdown';
+import { openWaveshare } from '../src/cli/open-waveshare';
+import { systemClock } from '../src/cli/system-clock';
+import { ParameterStore } from '../src/config/store';
+import { DRIVER_PARAMETERS } from '../src/config/table/driver';
+import { encode } from '../src/graph/cdr/codec';
+import { RosGraph } from '../src/graph/ros-graph';
+import { DriverNode } from '../src/node/driver-node';
+import { KeptInMemory } from '../src/robot/kept';
 import type { WireListener } from '../src/serial/wire';
 import type { Transport } from '../src/graph/transport';
 import { twist, TWIST } from '../test/support/driver';
 import { median, short } from './figures';
 import { frameLine } from './scripted-board';
 
-const built = (path: string): any => createRequire(__filename)(`../dist/${path}`);
 const WARM_UP = 80;
 
-export async function measureOwnCode(seconds: number, readAll: boolean): Promise<void> {
+async function measureOwnCode(seconds: number, readAll: boolean): Promise<void> {
   const at = { imu: 0, wire: 0 };
   const ends = { sample: (_: Buffer): void => void _, port: undefined as WireListener | undefined };
   const transport: Transport = {
@@ -38,23 +44,20 @@ export async function measureOwnCode(seconds: number, readAll: boolean): Promise
     open: (_path: string, _baud: number, listener: WireListener) => ((ends.port = listener), wire),
   };
 
-  const clock = built('cli/system-clock').systemClock;
+  const clock = systemClock;
   const log = { info: () => undefined, warn: () => undefined, error: () => undefined };
-  const parameters = new (built('config/store').ParameterStore)(
-    built('config/table/driver').DRIVER_PARAMETERS,
-    { port: 'none' },
-  );
+  const parameters = new ParameterStore(DRIVER_PARAMETERS, { port: 'none' });
   const identity = { name: 'ugv_base', namespace: '/', remaps: [], logLevel: 'fatal' };
-  const graph = new (built('graph/ros-graph').RosGraph)(identity, transport);
-  const base = await built('cli/open-waveshare').openWaveshare({ parameters, ports, clock, log });
-  const kept = new (built('robot/kept').KeptInMemory)();
-  new (built('node/driver-node').DriverNode)({ base, graph, parameters, clock, kept }, [graph]);
+  const graph = new RosGraph(identity, transport);
+  const base = await openWaveshare({ parameters, ports, clock, log });
+  const kept = new KeptInMemory();
+  new DriverNode({ base, graph, parameters, clock, kept }, [graph]);
   base.start();
 
   const times: number[][] = [];
   for (let number = 0; number < WARM_UP + seconds * 20; number++) {
     const frame = Buffer.from(frameLine(number));
-    const command = Buffer.from(built('graph/cdr/codec').encode(TWIST, twist(0.1 + number / 1e4)));
+    const command = Buffer.from(encode(TWIST, twist(0.1 + number / 1e4)));
     await delay(25);
     const frameAt = performance.now();
     ends.port?.data(frame);
@@ -72,3 +75,5 @@ export async function measureOwnCode(seconds: number, readAll: boolean): Promise
   );
   console.log(table(['In our own code', 'p50 (µs)'], rows));
 }
+
+void measureOwnCode(Number(process.argv[2]), process.argv[3] === 'true').then(() => process.exit());

@@ -2,12 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { ParameterStore } from '../src/config/store';
 import { DETECTOR_PARAMETERS } from '../src/config/table/vision';
+import { openDetector } from '../src/vision/detectors/open';
+import { decodeJpeg } from '../src/vision/image/jpeg';
+import { settingsOf } from '../src/vision/settings';
 import { median } from './figures';
-
-/* eslint-disable @typescript-eslint/no-require-imports -- the built code is what is timed */
-const { openDetector } = require('../dist/vision/detectors/open');
-const { decodeJpeg } = require('../dist/vision/image/jpeg');
-const { settingsOf } = require('../dist/vision/settings');
 
 const WARM_UP = 12;
 const TIMED = 20;

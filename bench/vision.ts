@@ -9,6 +9,7 @@ import { ballAt } from '../src/sim/camera/props';
 import { drawScene } from '../src/sim/camera/scene';
 import { createImage, decodeJpeg, encodeJpeg, type Image } from '../src/vision/image/jpeg';
 import { OnnxGraph } from '../src/vision/networks/convert/onnx';
+import { bundled } from '../test/support/bundled';
 import { median, short } from './figures';
 import { framed } from './vision-pictures';
 
@@ -98,10 +99,7 @@ export function measureVision({ rounds, pictures }: { rounds: number; pictures?:
   const network = save('ssd.onnx', mobileNetSsd());
   const cost = (command: string, args: string[]): Cost =>
     JSON.parse(execFileSync(command, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 2] }));
-  const runner = [
-    require.resolve('../scripts/run-typescript.mjs'),
-    join(__dirname, 'vision-task.ts'),
-  ];
+  const runner = [bundled('bench/vision-task.ts')];
 
   try {
     const rows = ROWS.filter(([, mode]) => pictures || mode !== 'follow').map(([task, mode]) => {

@@ -1,18 +1,17 @@
 import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { findPackage } from './npm.mjs';
 import { ROOT, run, say } from './shell.mjs';
 import { fingerprint, whenStale } from './stamp.mjs';
 
 export const MAIN = join(ROOT, 'dist', 'cli', 'main.js');
 
-const PAGE_SCRIPT = 'scripts/build-page.mjs';
+const SCRIPT = 'scripts/build.mjs';
 export const COMPILE_INPUTS = [
   'src',
   'tsconfig.json',
-  'tsconfig.build.json',
   'package-lock.json',
-  PAGE_SCRIPT,
+  SCRIPT,
+  'scripts/node-program.js',
 ];
 
 /** An installed copy comes compiled, and has no sources. */
@@ -23,12 +22,7 @@ export function compile() {
   whenStale(MAIN, fingerprint(COMPILE_INPUTS), () => {
     say('compiling the driver and the dashboard');
     rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
-    run(process.execPath, [
-      join(findPackage('typescript'), 'bin/tsc'),
-      '-p',
-      'tsconfig.build.json',
-    ]);
-    run(process.execPath, [PAGE_SCRIPT]);
+    run(process.execPath, [SCRIPT]);
     chmodSync(MAIN, 0o755);
   });
 }

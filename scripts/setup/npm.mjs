@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { ROOT, run, say } from './shell.mjs';
 
 /** The development packages that compiling needs. The rest are for tests and linting. */
-export const BUILD_TOOLS = ['typescript', 'esbuild'];
+export const BUILD_TOOLS = ['esbuild'];
 
 const LOCKFILE = join(ROOT, 'package-lock.json');
 

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { parseMapping, type Mapping } from '../base/waveshare/feedback/mapping';
 import { ConfigError } from '../config/parameter';
 import { readYamlFile } from '../config/yaml-file';
+import { projectFile } from '../project';
 
-const SHIPPED = join(__dirname, '..', '..', 'msg_mappings');
+const SHIPPED = projectFile('msg_mappings');
 
 /** The owner's mappings, from files or folders, ahead of the shipped ones. */
 export function loadMappings(own: readonly string[] = []): Mapping[] {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command } from 'commander';
+import { projectFile } from '../project';
 
 const USAGE_ERROR = 2;
 
@@ -27,7 +27,7 @@ const SUBCOMMANDS = {
 };
 
 function readVersion(): string {
-  const manifest = readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8');
+  const manifest = readFileSync(projectFile('package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
@@ -47,7 +47,9 @@ async function createProgram([first, second]: readonly string[]): Promise<Comman
 }
 
 async function loadCommand(name: string): Promise<Command> {
-  const loaded = (await import(`./commands/${name}.js`)) as { createCommand(): Command };
+  const loaded = (await import(projectFile(`dist/cli/commands/${name}.js`))) as {
+    createCommand(): Command;
+  };
   return loaded.createCommand();
 }
 

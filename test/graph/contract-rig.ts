@@ -1,10 +1,10 @@
-import { join } from 'node:path';
+import { bundled } from '../support/bundled';
 import { useCleanup } from '../support/cleanup';
 import type { Domain } from '../support/domain';
-import { PROJECT, start } from '../support/process';
+import { start } from '../support/process';
 import { transportEnv } from '../support/ros';
 
-const NODE = [join(PROJECT, 'scripts/run-typescript.mjs'), join(__dirname, 'contract-node.ts')];
+const NODE = [bundled('test/graph/contract-node.ts')];
 
 /** Answers a function that starts contract-node.ts, for the length of one test. */
 export function useContractNode(domain: Domain) {

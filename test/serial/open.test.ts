@@ -2,11 +2,12 @@ import { chmodSync, chownSync, readdirSync, realpathSync, writeFileSync } from '
 import { dirname, join } from 'node:path';
 import { systemPorts } from '../../src/serial';
 import { groupName } from '../../src/serial/host';
+import { bundled } from '../support/bundled';
 import { PROJECT, run, start, type Started } from '../support/process';
 import { until } from '../support/until';
 import { openTerminal, type Terminal } from './terminal';
 
-const SERIAL = JSON.stringify(join(PROJECT, 'dist/serial'));
+const SERIAL = JSON.stringify(bundled('src/serial/index.ts'));
 const asRoot = process.getuid!() === 0 ? test : test.skip;
 
 let terminal: Terminal;

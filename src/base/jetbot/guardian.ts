@@ -1,5 +1,5 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { join } from 'node:path';
+import { projectFile } from '../../project';
 import type { I2cPlace } from './i2c';
 
 /** What stops the motors when the driver cannot. */
@@ -59,7 +59,7 @@ export class GuardianProcess implements Guardian {
     this.beatsSinceStart = 0;
     this.unanswered = 0;
     const settings = [this.board.bus, this.board.address, this.timeout].map(String);
-    const script = join(__dirname, 'guardian-main.js');
+    const script = projectFile('dist/base/jetbot/guardian-main.js');
     try {
       // In a session of its own, it is out of reach of signals to the driver's process group.
       this.child = spawn(process.execPath, [...LIGHT_NODE, script, ...settings], {

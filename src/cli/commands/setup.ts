@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { Command } from 'commander';
+import { projectFile } from '../../project';
 
-const SCRIPT = join(__dirname, '..', '..', '..', 'scripts', 'setup.mjs');
+const SCRIPT = projectFile('scripts/setup.mjs');
 
 export function createCommand(): Command {
   return new Command('setup')

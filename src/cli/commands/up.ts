@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command } from 'commander';
 import { collectParameterWords } from '../options';
 import { shellWord } from '../../toolbox/shell';
 import { wantedNodes } from '../wanted-nodes';
+import { projectFile } from '../../project';
 
-const MAIN = join(__dirname, '..', 'main.js');
-const SUPERVISOR = join(__dirname, '..', '..', '..', 'scripts', 'supervise.sh');
+const MAIN = projectFile('dist/cli/main.js');
+const SUPERVISOR = projectFile('scripts/supervise.sh');
 
 const EXAMPLES = `
 Example:
@@ -28,7 +28,7 @@ export function createCommand(): Command {
     if (status) nodes[0].words.push('--status');
     const pairs = nodes.flatMap((node) => [
       node.name,
-      commandLine([process.execPath, MAIN, node.subcommand, ...node.words]),
+      commandLine([process.execPath, ...process.execArgv, MAIN, node.subcommand, ...node.words]),
     ]);
     handOverTo(['bash', SUPERVISOR, ...pairs]);
   });

@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { GraphError } from '../graph';
+import { projectFile } from '../../project';
 
-const ADDON = join(__dirname, '..', '..', '..', 'native', 'build', 'dds.node');
+const ADDON = projectFile('native/build/dds.node');
 
 export interface EndpointOptions {
   topic: string;
   type: string;
   reliable: boolean;
   latched: boolean;
+  /** A writer of many samples, whose losses may be repaired a little later. */
+  stream: boolean;
   depth: number;
   userData: string;
   /** Whole seconds for which a sample is kept. For ever, unless given. */

@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { projectFile } from '../../project';
 import { STANDARD_TYPES } from './standard';
 
-const PROJECT = join(__dirname, '..', '..', '..');
 const GOAL_ID = 'unique_identifier_msgs/UUID goal_id';
 
 /** The sections of each kind of file, by the ending that they give to a type's name. */
@@ -36,7 +35,7 @@ export function sourceOf(type: string): string {
     /^((\w+)\/(msg|srv|action)\/([A-Za-z\d]+))(\w*)$/.exec(type) ?? [];
   const whole =
     owner === 'ugv_base'
-      ? readFileSync(join(PROJECT, kind, `${file ?? ''}.${kind}`), 'utf8')
+      ? readFileSync(projectFile(`${kind}/${file ?? ''}.${kind}`), 'utf8')
       : STANDARD_TYPES[name];
   const section = whole?.replace(/#.*/g, '').split('---')[SECTIONS[kind]?.indexOf(ending) ?? -1];
   const source = section ?? (whole && kind === 'action' ? envelopesOf(name)[ending] : undefined);

@@ -5,10 +5,11 @@ import { listFolder, readText } from '../../serial/host';
 import { ConfigError, type ParameterTable } from '../../config/parameter';
 import { DRIVER_PARAMETERS } from '../../config/table/driver';
 import { note } from '../output';
+import { projectFile } from '../../project';
 import type { UnitPlan } from './systemd-unit';
 import { SERIAL_GROUP } from './udev-rule';
 
-const LAUNCHER = join(__dirname, '..', '..', '..', 'scripts', 'ugv.sh');
+const LAUNCHER = projectFile('scripts/ugv.sh');
 
 /** What decides which other nodes the driver can see. */
 const DDS_VARIABLES = [

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { reasonOf, VisionFault } from '../fault';
+import { projectFile } from '../../project';
 import type { Image } from './jpeg';
 
-const ADDON = join(__dirname, '..', '..', '..', 'native', 'build', 'vision', 'vision.node');
+const ADDON = projectFile('native/build/vision/vision.node');
 const CURE = 'Run `ugv setup --vision` (in a checkout, `npm start` does it).';
 
 /** The functions of native/vision.cpp. */

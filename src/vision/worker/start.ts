@@ -1,9 +1,12 @@
 import { fork } from 'node:child_process';
-import { join } from 'node:path';
+import { projectFile } from '../../project';
 import type { Report, StartWorker } from './protocol';
 
 export const startWorkerProcess: StartWorker = (onReport) => {
-  const child = fork(join(__dirname, 'main.js'), { serialization: 'advanced', execArgv: [] });
+  const child = fork(projectFile('dist/vision/worker/main.js'), {
+    serialization: 'advanced',
+    execArgv: [],
+  });
   let isOver = false;
   const end = (how: string): void => {
     if (!isOver) onReport({ kind: 'ended', how });

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
+import { projectFile } from '../../project';
 
-// The same folder whether this file runs from src/ or dist/.
-const FOLDER = join(__dirname, '..', '..', '..', 'dist', 'web', 'page');
+const FOLDER = projectFile('dist/web/page');
 
 const FILES = new Map([
   ['/', { name: 'index.html', type: 'text/html' }],

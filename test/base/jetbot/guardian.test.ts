@@ -1,6 +1,7 @@
 // The real i2c-bus addon and the real guardian process, over a stand-in for the kernel.
 import { join } from 'node:path';
 import { systemdUnit } from '../../../src/toolbox/service/systemd-unit';
+import { bundled } from '../../support/bundled';
 import { childrenOf, isRunning } from '../../support/children';
 import { start, type Started } from '../../support/process';
 import { until } from '../../support/until';
@@ -20,7 +21,7 @@ afterEach(async () => {
 });
 
 function startDriver() {
-  const script = join(__dirname, 'support', 'bare-driver.mjs');
+  const script = bundled('test/base/jetbot/support/bare-driver.ts');
   const env = { ...process.env, ...bus.env };
   driver = start(process.execPath, [script, JSON.stringify(BUSES)], { env });
   driver.child.stdin!.write('drive\n');
