@@ -1,5 +1,8 @@
-import { UGV } from '../test/support/process';
+import { projectFile } from '../src/project';
 import { ROS_ENV, TRANSPORTS } from '../test/support/ros';
+
+/** The `ugv` command, which has options of its own for Node. */
+export const LAUNCHER = projectFile('scripts/ugv.sh');
 
 export interface Driver {
   name: string;
@@ -11,5 +14,5 @@ export const OWN_DRIVERS: Driver[] = TRANSPORTS.filter(
   (name) => ROS_ENV || name === 'embedded',
 ).map((name) => ({
   name,
-  command: `exec "${process.execPath}" "${UGV}" run -p transport:=${name} -p model:=ugv_rover -p port:="$PORT"`,
+  command: `exec "${LAUNCHER}" run -p transport:=${name} -p model:=ugv_rover -p port:="$PORT"`,
 }));

@@ -2,20 +2,16 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { table } from '../scripts/docs/markdown';
 import type { Graph } from '../src/graph/graph';
-import { CLOCK_PERIOD, PACKET_BYTES, PacketReader } from '../src/lidar/packets';
-import { Pty } from '../src/sim/pty';
 import { driveAtRandom } from '../test/lidar/guarded-drives';
 import { simulatedBytes } from '../test/lidar/streams';
 import { start } from '../test/support/process';
 import { until } from '../test/support/until';
 import { OWN_DRIVERS, type Driver } from './drivers';
 import { median, percentile, short } from './figures';
-import { prepareRounds } from './round';
+import { playLidar, timedPackets } from './played-lidar';
+import { prepareRounds, WARM_UP_MS } from './round';
 import { usageOf } from './usage';
 
-const WARM_UP_MS = 3000;
-/** A longer step of a recording's clock is a break in it, which is not played. */
-const LONGEST_STEP_MS = 200;
 const SETTINGS = {
   'no lidar': '',
   lidar: '-p lidar.port:="$LIDAR"',
@@ -29,57 +25,12 @@ export interface LidarOptions {
   recording?: string;
 }
 
-interface TimedPacket {
-  bytes: Buffer;
-  /** Milliseconds after the one before. */
-  step: number;
-  endsTurn: boolean;
-}
-
 interface Round {
   scanTimes: number[];
   lengths: Set<number>;
   twistTimes: number[];
   cpuShare: number;
   megabytes: number;
-}
-
-function timedPackets(stream: Buffer): TimedPacket[] {
-  const packets: TimedPacket[] = [];
-  let before = { milliseconds: NaN, lastAngle: 0 };
-  new PacketReader(({ start, milliseconds, lastAngle }) => {
-    const step = (milliseconds - before.milliseconds + CLOCK_PERIOD) % CLOCK_PERIOD;
-    const bytes = stream.subarray(start, start + PACKET_BYTES);
-    const endsTurn = lastAngle < before.lastAngle;
-    packets.push({ bytes, step: step < LONGEST_STEP_MS ? step : 0, endsTurn });
-    before = { milliseconds, lastAngle };
-  }).push(stream);
-  if (!packets.some(({ step }) => step > 0)) throw new Error('The recording holds no packets.');
-  return packets;
-}
-
-/** Plays packets one by one at their own pace, and times each scan from the one that ended its turn. */
-async function playLidar(probe: Graph, packets: TimedPacket[]) {
-  const pty = await Pty.open();
-  const heard = { firstAt: 0, scanTimes: [] as number[], lengths: new Set<number>() };
-  let [next, dueAt, endedAt] = [0, performance.now(), NaN];
-  const timer = setInterval(() => {
-    while (dueAt <= performance.now()) {
-      if (packets[next].endsTurn) endedAt = performance.now();
-      pty.write(packets[next].bytes);
-      next = (next + 1) % packets.length;
-      dueAt += packets[next].step;
-    }
-  }, 1);
-  const reader = probe.subscribe('scan', 'sensor_msgs/msg/LaserScan', ({ ranges }) => {
-    const now = performance.now();
-    heard.firstAt ||= now;
-    heard.lengths.add(ranges.length);
-    if (now - heard.firstAt > WARM_UP_MS) heard.scanTimes.push(now - endedAt);
-  });
-  process.env.LIDAR = pty.path;
-  const close = (): Promise<void> => (clearInterval(timer), reader.close(), pty.close());
-  return { heard, close };
 }
 
 /** A node that drives nothing but the lidar. */

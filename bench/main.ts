@@ -5,6 +5,7 @@ import { openGraph } from '../src/cli/open-graph';
 import { ParameterStore } from '../src/config/store';
 import { ROS_PARAMETERS } from '../src/config/table/ros';
 import type { Graph } from '../src/graph/graph';
+import { bundled } from '../test/support/bundled';
 import { claimDomain } from '../test/support/domain';
 import { ROS_ENV } from '../test/support/ros';
 import { compare, load } from './compare';
@@ -12,12 +13,12 @@ import type { Driver } from './drivers';
 import { measureGoals } from './goals';
 import { compareLidar, measureGuard } from './lidar';
 import { measureOdometry } from './odometry';
-import { measureOwnCode } from './own-code';
 import { SEEDS } from './seeds';
 import { soak } from './soak';
 import { measureTurning } from './turning';
 import { measureVision } from './vision';
 import { measureFollowing, measureVisionLoad } from './vision-robot';
+import { measureWholeRobot } from './whole-robot';
 
 function addPeer(text: string, peers: Driver[]): Driver[] {
   const [, name, command] =
@@ -49,15 +50,25 @@ timed('compare', true)
   .description('latency, CPU, memory and start-up, with ratios to the first peer')
   .option('--peer <NAME=COMMAND>', 'another driver: a shell command that opens $PORT', addPeer, [])
   .option('--rounds <N>', 'turns for each driver', positive, 7)
+  .option('--age <MINUTES>', 'first play so much traffic to each driver, in a hurry', positive)
   .action(({ peer, rounds, ...options }) =>
     withProbe((probe) => compare(probe, peer, rounds, { ...options, frameRate: 20 })),
   );
+program
+  .command('robot')
+  .description('`ugv up` with a lidar, a camera and a dashboard, all of them read')
+  .option('--seconds <S>', 'the length of each measurement', positive, 12)
+  .option('--rounds <N>', 'turns for each transport', positive, 3)
+  .action((options) => withProbe((probe) => measureWholeRobot(probe, options)));
 timed('load')
   .description('lost frames and cost per frame, up to ten times what the wire carries')
   .action((options) => withProbe((probe) => load(probe, options)));
 timed('own')
   .description('the time spent in our own code per message')
-  .action(({ seconds, readAll }) => measureOwnCode(seconds, readAll));
+  .action(({ seconds, readAll }) => {
+    const words = [bundled('bench/own-code.ts'), String(seconds), String(readAll)];
+    spawnSync(process.execPath, words, { stdio: 'inherit' });
+  });
 program
   .command('lidar')
   .description("the scan's delay, and what the lidar and the guard cost the driver")
@@ -79,8 +90,8 @@ program
 program
   .command('soak')
   .description('memory and descriptors under faults, with clients coming and going')
-  .option('--minutes <M>', 'its length', positive, 30)
-  .action(({ minutes }) => soak(minutes));
+  .option('--faults <N>', 'how many, at about two a second', positive, 4550)
+  .action(({ faults }) => soak(faults));
 const simulated = (name: string): Command =>
   program.command(name).option('--seeds <N>', 'runs of each case', positive, SEEDS);
 simulated('odometry')

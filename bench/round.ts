@@ -8,7 +8,9 @@ import type { Driver } from './drivers';
 import { ScriptedBoard } from './scripted-board';
 import { usageOf } from './usage';
 
-const WARM_UP_MS = 3000;
+export const WARM_UP_MS = 3000;
+/** Frames and Twists a second, while a driver is being aged. */
+const AGEING_RATE = 500;
 /** Just off 20 Hz, so that Twists drift through every phase of the frames. */
 const TWIST_PERIOD_MS = 51;
 /** What was sent last has this long to arrive. */
@@ -29,6 +31,8 @@ export interface RoundOptions {
   seconds: number;
   frameRate: number;
   readAll: boolean;
+  /** First the traffic of this many minutes, in a hurry: V8 optimises only code that has run often. */
+  age?: number;
 }
 
 /** Times are in milliseconds. */
@@ -57,7 +61,7 @@ export function prepareRounds(
 ): (driver: Driver, options: RoundOptions) => Promise<Round> {
   const commands = probe.advertise('cmd_vel', TWIST);
 
-  return async (driver, { seconds, frameRate, readAll }) => {
+  return async (driver, { seconds, frameRate, readAll, age = 0 }) => {
     const board = await ScriptedBoard.open();
     const twistTimes: number[] = [];
     const frameTimes: number[] = [];
@@ -104,13 +108,16 @@ export function prepareRounds(
     try {
       await until(`the first Imu of ${driver.name}`, () => firstImuAt);
 
-      timers.push(
-        setInterval(() => {
-          const x = (1000 + (twists++ % 1000)) / 1e4;
-          if (measuring) awaited.twists.set(x, performance.now());
-          commands.publish(twist(x));
-        }, TWIST_PERIOD_MS),
-      );
+      const sendTwist = (): void => {
+        const x = (1000 + (twists++ % 1000)) / 1e4;
+        if (measuring) awaited.twists.set(x, performance.now());
+        commands.publish(twist(x));
+      };
+      const ageing = pace(AGEING_RATE, () => (board.sendFrame(), sendTwist()));
+      await delay((1000 * 60 * age * frameRate) / AGEING_RATE);
+      clearInterval(ageing);
+
+      timers.push(setInterval(sendTwist, TWIST_PERIOD_MS));
       await delay(WARM_UP_MS);
       const before = usageOf(running.child.pid!);
       measuring = true;

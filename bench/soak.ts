@@ -3,36 +3,45 @@ import { WebSocket } from 'ws';
 import { table } from '../scripts/docs/markdown';
 import type { Faults } from '../src/sim/esp32/faults';
 import { claimDomain, type Domain } from '../test/support/domain';
-import { settings, STAMPED, startDriver, twist, TWIST } from '../test/support/driver';
+import { settings, STAMPED, twist, TWIST } from '../test/support/driver';
 import { openProbe } from '../test/support/probe';
+import { start } from '../test/support/process';
 import { boardOnPty, type BoardOnPty } from '../test/support/pty';
-import type { TransportName } from '../test/support/ros';
+import { transportEnv, type TransportName } from '../test/support/ros';
 import { until } from '../test/support/until';
-import { OWN_DRIVERS } from './drivers';
+import { LAUNCHER, OWN_DRIVERS } from './drivers';
 import { median, short } from './figures';
 import { usageOf, type Usage } from './usage';
 
-const VISIT_MS = 3000;
-const PARTS = 6;
+const VISIT_MS = 700;
+/** At a time. */
+const VISITORS = 4;
+const VISITS_PER_FAULT = 2;
+const PARTS = 10;
+
+type Fault = (cable: BoardOnPty) => Promise<unknown> | void;
 
 const lasting =
-  (faults: Partial<Faults>) =>
-  async ({ board }: BoardOnPty) => {
+  (milliseconds: number, faults: Partial<Faults>): Fault =>
+  async ({ board }) => {
     board.setFaults(faults);
-    await delay(VISIT_MS);
+    await delay(milliseconds);
     board.clearFaults();
   };
-const FAULTS: ((cable: BoardOnPty) => Promise<unknown> | void)[] = [
-  (cable) =>
-    cable
-      .unplug()
-      .then(() => delay(VISIT_MS))
-      .then(() => cable.plug()),
+const QUICK_FAULTS: Fault[] = [
+  (cable) => cable.unplug().then(() => cable.plug()),
+  // To the driver this is a reboot that takes no time.
+  ({ board }) => board.inject('\r\nrst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)\r\n'),
+  ({ board }) => board.inject('\xff{'.repeat(1100)),
+  lasting(200, { corruptTx: 0.3 }),
+  lasting(200, { imu: 'garbage' }),
+];
+/** Those that take seconds to be noticed come once for every twelve rounds of the others. */
+const FAULTS: Fault[] = [
+  ...Array.from({ length: 12 }, () => QUICK_FAULTS).flat(),
   ({ board }) => board.reboot(),
-  ({ board }) => board.inject('\xff{'.repeat(10_000)),
-  ...[{ silent: true }, { deaf: true }, { corruptTx: 0.3 }, { imu: 'garbage' as const }].map(
-    lasting,
-  ),
+  lasting(1500, { silent: true }),
+  lasting(3000, { deaf: true }),
 ];
 
 /** A ROS node and a browser come, drive and go. Both must be served. */
@@ -66,33 +75,53 @@ async function visit(domain: Domain, url: string, stamped: boolean): Promise<voi
   await probe.close();
 }
 
-async function soakOne(transport: TransportName, minutes: number): Promise<string[][]> {
+async function soakOne(transport: TransportName, faults: number): Promise<string[][]> {
   const domain = await claimDomain();
   const cable = await boardOnPty({ module: 'pan_tilt', physics: { batteryCapacity: Infinity } });
   const values = { port: cable.path, 'web.enabled': true, 'web.port': 0 };
-  const driver = await startDriver(transport, domain, settings(values));
-  const url = /Dashboard: http(\S+)/.exec(driver.output)![1];
+  const driver = start(LAUNCHER, ['run', ...settings(values)], {
+    env: transportEnv(transport, domain),
+  });
+  const [, address] = await driver.says(/Dashboard: http(\S+)[^]*Connected to/);
+  const url = `ws${address}`;
+  let frames = 0;
+  const resident = new WebSocket(url)
+    .on('message', () => frames++)
+    .on('open', () => resident.send(JSON.stringify({ op: 'subscribe', topic: 'odom' })));
   const samples: Usage[] = [];
-  try {
-    for (const end = performance.now() + minutes * 60_000; performance.now() < end;) {
-      await Promise.all([
-        FAULTS[samples.length % FAULTS.length](cable),
-        visit(domain, `ws${url}`, false),
-      ]);
-      await visit(domain, `ws${url}`, true);
-      await delay(1500);
+  let visits = 0;
+
+  const makeFaults = async (): Promise<void> => {
+    while (samples.length < faults) {
+      await until('the visitors', () => visits + VISITORS >= VISITS_PER_FAULT * samples.length);
+      await FAULTS[samples.length % FAULTS.length](cable);
+      const before = frames;
+      await until('the driver to recover', () => frames > before + 1);
       cable.lines.length = 0;
+      driver.output = driver.stderr = driver.stdout = '';
       samples.push(usageOf(driver.child.pid!));
+      if (samples.length % Math.ceil(faults / PARTS) === 0)
+        console.error(
+          `${transport}: ${samples.length} faults, ${visits} visits, ${short(samples.at(-1)!.ownMegabytes)} MB`,
+        );
     }
+  };
+  const payVisits = async (): Promise<void> => {
+    while (samples.length < faults || visits < VISITS_PER_FAULT * faults) {
+      // A node can hold only one type on cmd_vel, so the visitors change theirs together.
+      await visit(domain, url, visits++ % 40 >= 20);
+    }
+  };
+  try {
+    await Promise.all([makeFaults(), ...Array.from({ length: VISITORS }, payVisits)]);
   } finally {
+    resident.terminate();
     await driver.end();
     await cable.close();
   }
+  console.error(`${transport}: ${faults} faults, and ${visits} visits by a node and a browser.`);
   const parts = Array.from({ length: PARTS }, (_, part) =>
     samples.slice((part * samples.length) / PARTS, ((part + 1) * samples.length) / PARTS),
-  );
-  console.error(
-    `${transport}: ${samples.length} faults, and ${2 * samples.length} visits by a node and a browser.`,
   );
   const fields = [
     ['own memory (MB)', 'ownMegabytes'],
@@ -104,13 +133,12 @@ async function soakOne(transport: TransportName, minutes: number): Promise<strin
   ]);
 }
 
-export async function soak(minutes: number): Promise<void> {
+export async function soak(faults: number): Promise<void> {
   const rows = await Promise.all(
-    OWN_DRIVERS.map(({ name }) => soakOne(name as TransportName, minutes)),
+    OWN_DRIVERS.map(({ name }) => soakOne(name as TransportName, faults)),
   );
-  const ends = Array.from(
-    { length: PARTS },
-    (_, part) => `To ${short(((part + 1) * minutes) / PARTS)} min`,
+  const ends = Array.from({ length: PARTS }, (_, part) =>
+    String(Math.round(((part + 1) * faults) / PARTS)),
   );
-  console.log(table(['Median', ...ends], rows.flat()));
+  console.log(table(['Median, up to fault', ...ends], rows.flat()));
 }

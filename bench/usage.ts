@@ -18,16 +18,24 @@ function read(path: string): string {
   }
 }
 
-/** What all processes of a process group have used, so that a driver may be several programs. */
-export function usageOf(group: number): Usage {
-  const usage = { cpuSeconds: 0, megabytes: 0, ownMegabytes: 0, descriptors: 0 };
-  for (const pid of readdirSync('/proc').filter((name) => /^\d+$/.test(name))) {
-    if (
+/** A process and all that it has started. */
+function familyOf(ancestor: number): string[] {
+  const pids = readdirSync('/proc').filter((name) => /^\d+$/.test(name));
+  const parents = pids.map(
+    (pid) =>
       read(`/proc/${pid}/stat`)
         .replace(/^.*\) /s, '')
-        .split(' ')[2] !== String(group)
-    )
-      continue;
+        .split(' ')[1],
+  );
+  const family = [String(ancestor)];
+  for (const member of family) family.push(...pids.filter((_, index) => parents[index] === member));
+  return family;
+}
+
+/** What a process and its descendants have used, so that a driver may be several programs. */
+export function usageOf(ancestor: number): Usage {
+  const usage = { cpuSeconds: 0, megabytes: 0, ownMegabytes: 0, descriptors: 0 };
+  for (const pid of familyOf(ancestor)) {
     // In nanoseconds, where /proc/PID/stat counts hundredths of a second.
     for (const thread of readdirSync(`/proc/${pid}/task`)) {
       usage.cpuSeconds += Number(read(`/proc/${pid}/task/${thread}/schedstat`).split(' ')[0]) / 1e9;
