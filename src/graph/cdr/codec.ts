@@ -81,8 +81,10 @@ function readField(field: Field): string {
   return `Array.from({ length: ${length} }, () => ${readItem(field)})`;
 }
 
+type Coder = (stream: CdrWriter | CdrReader, message?: unknown) => unknown;
+
 /** Makes a type's function when it is first needed. */
-function perType<Coder>(
+function perType(
   parameters: string,
   body: (fields: readonly Field[]) => string,
 ): (type: string) => Coder {
@@ -95,14 +97,11 @@ function perType<Coder>(
   };
 }
 
-const encoderOf = perType<(out: CdrWriter, message: unknown) => void>(
+const encoderOf = perType(
   'out, message',
   (fields) => `let at; ${writeStruct(fields, 'message', 0)}`,
 );
-const decoderOf = perType<(from: CdrReader) => unknown>(
-  'from',
-  (fields) => `return ${readStruct(fields)};`,
-);
+const decoderOf = perType('from', (fields) => `return ${readStruct(fields)};`);
 const writer = new CdrWriter();
 
 /** The bytes are valid until the next call. */

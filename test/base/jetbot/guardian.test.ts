@@ -1,5 +1,4 @@
 // The real i2c-bus addon and the real guardian process, over a stand-in for the kernel.
-import { join } from 'node:path';
 import { systemdUnit } from '../../../src/toolbox/service/systemd-unit';
 import { bundled } from '../../support/bundled';
 import { childrenOf, isRunning } from '../../support/children';
