@@ -37,6 +37,14 @@ class Udp : public DatagramTransport {
     DatagramTransport::select_locators(selector);
   }
 
+  // Fast DDS keeps a record of each port that it is given here, for ever, and peers come and go on
+  // ever new ones. Only multicast is sent through its sockets, so it need not know the others.
+  bool OpenOutputChannel(net::SendResourceList& sockets, const rtps::Locator_t& to) override {
+    rtps::Locator_t known = to;
+    if (!rtps::IPLocator::isMulticast(to)) known.port = 0;
+    return DatagramTransport::OpenOutputChannel(sockets, known);
+  }
+
   void receive(net::TransportReceiverInterface* next, const uint8_t* bytes, uint32_t size,
                const rtps::Locator_t& to, const rtps::Locator_t& from) override {
     if (!reach_.includes(address_of(from))) return;
