@@ -76,7 +76,8 @@ export class TimedWheels {
     const { terminal } = this;
     const end = terminal.clock.now() + LONGEST_BRAKING;
     let stillLooks = 0;
-    while (stillLooks < LOOKS_TO_STAND && terminal.clock.now() < end) {
+    // Wheels that have stopped in time get their last looks. A UGV01 takes nearly all of it.
+    while (stillLooks < LOOKS_TO_STAND && (stillLooks > 0 || terminal.clock.now() < end)) {
       const speeds: number[] = [];
       terminal.write(ONE_FRAME);
       const rebooted = await terminal.waitFor((line, decoded) => {
