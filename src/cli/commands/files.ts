@@ -5,7 +5,7 @@ import { checkLine } from '../../toolbox/board/board-files';
 import { WIFI_FILE } from '../../toolbox/board/wifi-settings';
 import { BOOT_MISSION, missionFile } from '../../toolbox/mission/mission-steps';
 import { at, countingNumber, placeIn, readLines } from '../../toolbox/input';
-import { AS_JSON, countOf, note, printJson, printLines, printTable } from '../../toolbox/output';
+import { AS_JSON, note, printJson, printLines, printTable } from '../../toolbox/output';
 import { SHOW_PASSWORDS, shown, type ShowOptions } from '../../toolbox/output';
 import { defineTool, withExamples, withFiles } from '../tool';
 
@@ -93,7 +93,9 @@ function addWriting(files: Command): void {
       const lines = await readLines(source);
       lines.forEach((line, index) => at(placeIn(source, index), () => checkLine(name, line)));
       const changed = await withFiles(parameters, (board) => board.write(name, lines));
-      note(`${name} ${changed ? 'now' : 'already'} holds these ${countOf(lines.length, 'line')}.`);
+      note(
+        `${name} ${changed ? 'now' : 'already'} holds ${lines.length === 1 ? 'this line' : `these ${lines.length} lines`}.`,
+      );
     },
   );
 
