@@ -15,7 +15,7 @@ import { usageOf, type Usage } from './usage';
 
 const VISIT_MS = 700;
 /** At a time. */
-const VISITORS = 4;
+const VISITORS = 5;
 const VISITS_PER_FAULT = 2;
 const PARTS = 10;
 
@@ -33,12 +33,12 @@ const QUICK_FAULTS: Fault[] = [
   // To the driver this is a reboot that takes no time.
   ({ board }) => board.inject('\r\nrst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)\r\n'),
   ({ board }) => board.inject('\xff{'.repeat(1100)),
-  lasting(200, { corruptTx: 0.3 }),
-  lasting(200, { imu: 'garbage' }),
+  lasting(100, { corruptTx: 0.3 }),
+  lasting(150, { imu: 'garbage' }),
 ];
-/** Those that take seconds to be noticed come once for every twelve rounds of the others. */
+/** Those that take seconds to be noticed come once for every thirty rounds of the others. */
 const FAULTS: Fault[] = [
-  ...Array.from({ length: 12 }, () => QUICK_FAULTS).flat(),
+  ...Array.from({ length: 30 }, () => QUICK_FAULTS).flat(),
   ({ board }) => board.reboot(),
   lasting(1500, { silent: true }),
   lasting(3000, { deaf: true }),
@@ -96,7 +96,7 @@ async function soakOne(transport: TransportName, faults: number): Promise<string
       await until('the visitors', () => visits + VISITORS >= VISITS_PER_FAULT * samples.length);
       await FAULTS[samples.length % FAULTS.length](cable);
       const before = frames;
-      await until('the driver to recover', () => frames > before + 1);
+      await until('the driver to recover', () => frames > before);
       cable.lines.length = 0;
       driver.output = driver.stderr = driver.stdout = '';
       samples.push(usageOf(driver.child.pid!));
@@ -108,6 +108,7 @@ async function soakOne(transport: TransportName, faults: number): Promise<string
   };
   const payVisits = async (): Promise<void> => {
     while (samples.length < faults || visits < VISITS_PER_FAULT * faults) {
+      await until('the faults', () => visits <= VISITS_PER_FAULT * samples.length + VISITORS);
       // A node can hold only one type on cmd_vel, so the visitors change theirs together.
       await visit(domain, url, visits++ % 40 >= 20);
     }

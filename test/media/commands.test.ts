@@ -60,13 +60,12 @@ describeEachTransport('ugv camera', (transport) => {
     raws.close();
     expect(raw).toMatchObject({ width: 640, height: 480, step: 1920, encoding: 'rgb8' });
     expect([raw.data.length, hasYellow(raw.data, 640, 0)]).toEqual([640 * 480 * 3, true]);
-    await infos.any();
-    const { header, data } = await jpegs.next();
+    // Each topic keeps only its newest two, so a busy reader may get one half of a pair alone.
+    const { header, data } = await jpegs.any((jpeg) =>
+      infos.messages.some((info) => JSON.stringify(info.header) === JSON.stringify(jpeg.header)),
+    );
     expect(header.frame_id).toBe('camera_optical_frame');
     expect(decodeJpeg(data)).toHaveLength(640 * 480 * 3);
-    await until('its camera_info', () =>
-      infos.messages.some((info) => JSON.stringify(info.header) === JSON.stringify(header)),
-    );
 
     const { message: snapshot } = await call('camera/snapshot');
     expect(decodeJpeg(readFileSync(snapshot))).toHaveLength(640 * 480 * 3);

@@ -1,11 +1,11 @@
 // Random fault sequences against the whole driver and the simulator, in simulated time.
 import fc from 'fast-check';
 import { SIDES } from '../../src/robot/drive';
+import { FULL } from '../support/extent';
 import { sendGoal } from '../support/goal';
 import { createRig, type Rig } from './rig';
 
-/** CI plays 1,000, of which these are the first. */
-const SEQUENCES = Number(process.env.UGV_FAULT_SEQUENCES ?? 200);
+const SEQUENCES = FULL ? 1000 : 100;
 const TIMEOUT = 0.6;
 /** While the driver runs and the board hears it. */
 const ALLOWED = 0.1;

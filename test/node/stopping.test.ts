@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { KeptInMemory } from '../../src/robot/kept';
 import { MODELS } from '../../src/robot/models';
+import { FULL } from '../support/extent';
 import { BUILDS, poweredFor, REGULATED, travelUnder } from './power';
 import { createRig, type Rig, type RigOptions } from './rig';
 
@@ -173,7 +174,7 @@ describe.each(REGULATED)('the integrator of a $model', (build) => {
           rig.board.clearFaults();
         }
       }),
-      { seed: 12, numRuns: 25, endOnFailure: true },
+      { seed: 12, numRuns: FULL ? 25 : 5, endOnFailure: true },
     );
   });
 });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { useCleanup } from '../support/cleanup';
 import { useDomain } from '../support/domain';
 import { twist, TWIST } from '../support/driver';
+import { FULL } from '../support/extent';
 import { openProbe } from '../support/probe';
 import { PROJECT, run, start } from '../support/process';
 import { NO_ROS_ENV } from '../support/ros';
@@ -63,7 +64,8 @@ async function committed() {
   return `git+file://${repository}`;
 }
 
-test.each([
+// Each takes a minute of compiling and the npm registry.
+(FULL ? test : test.skip).each([
   ['npm pack', packed],
   ['a git URL', committed],
 ])(

@@ -1,7 +1,8 @@
 const Sequencer = require('@jest/test-sequencer').default;
 
 /** On a first run Jest goes by a file's size, and would start these short files last. */
-const LONG = /package\/npm-install|node\/(campaign|stopping)|docs\/examples|lidar\/program/;
+const LONG =
+  /docs\/examples|driver\/(ports|stopping)|lidar\/program|navigation\/fleet|node\/campaign/;
 
 module.exports = class extends Sequencer {
   async sort(tests) {

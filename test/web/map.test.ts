@@ -34,10 +34,11 @@ test('the map shows the scan the right way round, builds the room up, and tells 
   const [LATEST, BUILT_UP] = ['23,138,76', '93,105,121'];
 
   await page.locator('.guard', { hasText: 'Guard clear' }).waitFor();
-  await until('the scan', async () => (await drawn(LATEST)).count > 300);
-  // The room is 6 m along x, which is up the screen, and 4.5 m across.
-  const { along, across } = await drawn(LATEST);
-  expect(along / across).toBeCloseTo(6 / 4.5, 0.8);
+  // The room is 6 m along x, which is up the screen, and 4.5 m across. The view zooms out to it.
+  await until('the whole room, the right way round', async () => {
+    const { count, along, across } = await drawn(LATEST);
+    return count > 300 && Math.abs(along / across - 6 / 4.5) < 0.08;
+  });
 
   const before = (await drawn(BUILT_UP)).count;
   await page.keyboard.down('w');
