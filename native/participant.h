@@ -13,8 +13,10 @@ class Participant {
  public:
   Participant(uint32_t domain, const Reach& reach, std::function<void()> wake)
       : mailbox(std::move(wake)) {
-    participant_ = factory()->create_participant(domain, participant_qos(domain, reach), &mailbox,
-                                                 fast::StatusMask::none());
+    std::promise<void> created;
+    const auto qos = participant_qos(domain, reach, created.get_future().share());
+    participant_ = factory()->create_participant(domain, qos, &mailbox, fast::StatusMask::none());
+    created.set_value();
     if (!participant_) throw std::runtime_error("no participant could be created");
     publisher_ = participant_->create_publisher(fast::PUBLISHER_QOS_DEFAULT);
     subscriber_ = participant_->create_subscriber(fast::SUBSCRIBER_QOS_DEFAULT);
@@ -84,7 +86,8 @@ class Participant {
     return *entity;
   }
 
-  static fast::DomainParticipantQos participant_qos(uint32_t domain, const Reach& reach) {
+  static fast::DomainParticipantQos participant_qos(uint32_t domain, const Reach& reach,
+                                                    const Created& created) {
     fast::DomainParticipantQos qos;
     send_no_type_information(qos);
     // Peers know a ROS participant by this.
@@ -98,7 +101,7 @@ class Participant {
 
     // UDP alone: shared memory leaves files behind after a kill, and fails between users.
     qos.transport().use_builtin_transports = false;
-    qos.transport().user_transports.push_back(std::make_shared<UdpDescriptor>(reach));
+    qos.transport().user_transports.push_back(std::make_shared<UdpDescriptor>(reach, created));
 
     // An address without a port stands for the first ports of the domain, called one by one.
     auto& called = builtin.initialPeersList;

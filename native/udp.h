@@ -1,6 +1,7 @@
 // Fast DDS's UDP transport, kept within a Reach, with a Lane to each computer.
 #pragma once
 
+#include <future>
 #include <map>
 #include <memory>
 
@@ -20,10 +21,13 @@ inline rtps::Locator_t locator_of(in_addr_t address, uint32_t port = 0) {
   return locator;
 }
 
+// Ready once the participant has been created.
+using Created = std::shared_future<void>;
+
 class Udp : public DatagramTransport {
  public:
-  Udp(const net::ChainingTransportDescriptor& descriptor, Reach reach)
-      : DatagramTransport(descriptor), reach_(std::move(reach)) {}
+  Udp(const net::ChainingTransportDescriptor& descriptor, Reach reach, Created created)
+      : DatagramTransport(descriptor), reach_(std::move(reach)), created_(std::move(created)) {}
 
   net::TransportDescriptorInterface* get_configuration() override {
     return low_level_transport_->get_configuration();
@@ -48,6 +52,9 @@ class Udp : public DatagramTransport {
   void receive(net::TransportReceiverInterface* next, const uint8_t* bytes, uint32_t size,
                const rtps::Locator_t& to, const rtps::Locator_t& from) override {
     if (!reach_.includes(address_of(from))) return;
+    // A participant announces itself just before it listens. Cyclone's answer can be quicker than
+    // that, and its next comes a second later. The limit is for a creation that fails.
+    created_.wait_for(std::chrono::milliseconds(100));
     if (!datagram::is_from_cyclone(bytes, size)) return next->OnDataReceived(bytes, size, to, from);
     thread_local std::vector<uint8_t> mended;
     mended.assign(bytes, bytes + size);
@@ -88,16 +95,19 @@ class Udp : public DatagramTransport {
   }
 
   const Reach reach_;
+  const Created created_;
   rtps::SenderResource* first_socket_ = nullptr;
   std::map<in_addr_t, Lane> lanes_;
 };
 
 class UdpDescriptor : public net::ChainingTransportDescriptor {
  public:
-  explicit UdpDescriptor(const Reach& reach)
-      : ChainingTransportDescriptor(plain_udp(reach)), reach_(reach) {}
+  UdpDescriptor(const Reach& reach, Created created)
+      : ChainingTransportDescriptor(plain_udp(reach)), reach_(reach), created_(std::move(created)) {}
 
-  net::TransportInterface* create_transport() const override { return new Udp(*this, reach_); }
+  net::TransportInterface* create_transport() const override {
+    return new Udp(*this, reach_, created_);
+  }
 
  private:
   static std::shared_ptr<net::UDPv4TransportDescriptor> plain_udp(const Reach& reach) {
@@ -110,4 +120,5 @@ class UdpDescriptor : public net::ChainingTransportDescriptor {
   }
 
   const Reach reach_;
+  const Created created_;
 };
