@@ -2,11 +2,12 @@ import { useCleanup } from '../support/cleanup';
 import { useDomain } from '../support/domain';
 import { settings, startDriver, twist, TWIST } from '../support/driver';
 import { byChild } from '../support/frames';
+import { FULL } from '../support/extent';
 import { openProbe } from '../support/probe';
 import { describeEachTransport } from '../support/ros';
 import { until } from '../support/until';
 
-const NAMES = Array.from({ length: 10 }, (_, index) => `r${index}`);
+const NAMES = Array.from({ length: FULL ? 10 : 3 }, (_, index) => `r${index}`);
 const SHARED = ['/tf', '/tf_static', '/diagnostics', '/rosout', '/parameter_events'];
 
 /** Without multicast, Cyclone DDS has room for only nine participants unless it is told otherwise. */
@@ -14,7 +15,7 @@ const MANY_ON_LOOPBACK = {
   CYCLONEDDS_URI: '<Discovery><MaxAutoParticipantIndex>30</MaxAutoParticipantIndex></Discovery>',
 };
 
-describeEachTransport('ten robots at once', (transport) => {
+describeEachTransport(`${NAMES.length} robots at once`, (transport) => {
   const domain = useDomain();
   const later = useCleanup();
 

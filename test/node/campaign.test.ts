@@ -5,7 +5,7 @@ import { FULL } from '../support/extent';
 import { sendGoal } from '../support/goal';
 import { createRig, type Rig } from './rig';
 
-const SEQUENCES = FULL ? 1000 : 100;
+const SEQUENCES = FULL ? 1000 : 50;
 const TIMEOUT = 0.6;
 /** While the driver runs and the board hears it. */
 const ALLOWED = 0.1;

@@ -1,12 +1,13 @@
 import { SHIPPED } from '../../src/sim/esp32/catalogue';
+import { FULL } from '../support/extent';
 import type { Rig } from './rig';
 
 export const WAVESHARE = Object.keys(SHIPPED) as (keyof typeof SHIPPED)[];
 
-/** Each model on both firmware families. */
+/** Each model on both firmware families, or in a short run on the one that it ships with. */
 export const BUILDS = WAVESHARE.flatMap((model) =>
   (['ros', 'general'] as const).map((firmware) => ({ model, firmware })),
-);
+).filter(({ model, firmware }) => FULL || firmware === SHIPPED[model].family);
 
 /** Those whose board holds the speed. */
 export const REGULATED = [
