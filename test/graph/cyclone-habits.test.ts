@@ -1,7 +1,8 @@
-// Two habits of Cyclone DDS that Fast DDS misreads, played datagram by datagram.
+// Habits of Cyclone DDS that Fast DDS misreads, played datagram by datagram.
 import fc from 'fast-check';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import { Participant } from '../../src/graph/dds/participant';
 import { useCleanup } from '../support/cleanup';
 import { useDomain } from '../support/domain';
@@ -49,19 +50,11 @@ const GOODBYE = data(
 );
 const FIRST_ACKNACK = framed(ACKNACK, 0x01, WRITERS, words(0, 1, 0, 0));
 
-/** A participant, and a peer of it that says only what the test sends. */
-async function meet() {
-  // The last of the ports that are called on loopback.
-  const port = 7410 + 250 * domain.id + 2 * 31;
-  const socket = later(createSocket('udp4').bind(port, '127.0.0.1'));
-  const heard: Buffer[] = [];
-  socket.on('message', (datagram) => heard.push(datagram));
-  await once(socket, 'listening');
-  const participant = later(new Participant(domain.id, { range: 'LOCALHOST', peers: [] }));
-  const locatorStart = hex('3200 1800 01000000');
-  const hello = await until('its hello', () => heard.find((each) => each.includes(locatorStart)));
-  const itsPort = hello.readUInt32LE(hello.indexOf(locatorStart) + locatorStart.length);
-  const send = (...parts: Buffer[]) => socket.send([HEADER, ...parts], itsPort, '127.0.0.1');
+/** The last of the ports that are called on loopback. */
+const peerPort = () => 7410 + 250 * domain.id + 2 * 31;
+const LOCATOR_START = hex('3200 1800 01000000');
+
+function announcement(port: number) {
   const locator = Buffer.concat([words(1, port, 0, 0, 0), hex('7f000001')]);
   const myself = payload(
     parameter(0x50, PREFIX, hex('000001c1')),
@@ -70,10 +63,54 @@ async function meet() {
     parameter(0x31, locator),
     parameter(0x32, locator),
   );
+  return data(0x05, PARTICIPANTS, 1, myself);
+}
+
+/** A participant, and a peer of it that says only what the test sends. */
+async function meet() {
+  const port = peerPort();
+  const socket = later(createSocket('udp4').bind(port, '127.0.0.1'));
+  const heard: Buffer[] = [];
+  socket.on('message', (datagram) => heard.push(datagram));
+  await once(socket, 'listening');
+  const participant = later(new Participant(domain.id, { range: 'LOCALHOST', peers: [] }));
+  const hello = await until('its hello', () => heard.find((each) => each.includes(LOCATOR_START)));
+  const itsPort = hello.readUInt32LE(hello.indexOf(LOCATOR_START) + LOCATOR_START.length);
+  const send = (...parts: Buffer[]) => socket.send([HEADER, ...parts], itsPort, '127.0.0.1');
   const isGreeted = () => heard.some((each) => each.includes(WRITERS));
-  await until('its greeting', () => (send(data(0x05, PARTICIPANTS, 1, myself)), isGreeted()));
+  await until('its greeting', () => (send(announcement(port)), isGreeted()));
   return { participant, heard, send };
 }
+
+/** On a thread of its own, since ours is busy creating the participant. It answers each one once. */
+const QUICK_PEER = `
+  const { parentPort, workerData: { port, locatorStart, answer, greeting } } = require('node:worker_threads');
+  const socket = require('node:dgram').createSocket('udp4').bind(port, '127.0.0.1', () => parentPort.postMessage(''));
+  const answered = new Set();
+  socket.on('message', (datagram) => {
+    const sender = datagram.toString('hex', 8, 20);
+    const at = datagram.indexOf(locatorStart);
+    if (datagram.includes(greeting)) parentPort.postMessage(sender);
+    if (at < 0 || answered.has(sender)) return;
+    answered.add(sender);
+    socket.send(answer, datagram.readUInt32LE(at + locatorStart.length), '127.0.0.1');
+  });`;
+
+test('an answer that comes while the participant is being created is not lost', async () => {
+  const port = peerPort();
+  const answer = Buffer.concat([HEADER, announcement(port)]);
+  const workerData = { port, answer, locatorStart: LOCATOR_START, greeting: WRITERS };
+  const peer = new Worker(QUICK_PEER, { eval: true, workerData });
+  later({ close: () => peer.terminate() });
+  await once(peer, 'message');
+  const greeted = new Set<string>();
+  peer.on('message', (sender) => greeted.add(sender));
+  for (let count = 1; count <= 20; count++) {
+    const participant = later(new Participant(domain.id, { range: 'LOCALHOST', peers: [] }));
+    await until(`the greeting of participant ${count}`, () => greeted.size === count, 10);
+    participant.close();
+  }
+});
 
 test('a writer that says goodbye without a key hash is missed at once', async () => {
   const { participant, send } = await meet();
