@@ -9,11 +9,12 @@ import { rectangle, Walls } from '../../src/sim/room';
 import { VirtualClock } from '../../src/sim/virtual-clock';
 import { createRig, twist, TWIST } from '../node/rig';
 import { MemoryGraph } from '../support/memory-graph';
+import { sampleOf } from '../support/extent';
 import { driveAtRandom } from './guarded-drives';
 import { createRoomRig, type RoomOptions, type RoomRig } from './room-rig';
 
 /** One of each drivetrain. */
-const WHEELED = ['wave_rover', 'rasp_rover', 'ugv_rover', 'ugv_beast'] as const;
+const WHEELED = sampleOf(['wave_rover', 'rasp_rover', 'ugv_rover', 'ugv_beast'] as const);
 const LASER_SCAN = 'sensor_msgs/msg/LaserScan';
 const HALL = rectangle([-3, -2], [2, 2]);
 

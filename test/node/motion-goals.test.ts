@@ -2,6 +2,7 @@ import { DEGREE } from '../../src/robot/geometry';
 import { rectangle, Walls } from '../../src/sim/room';
 import { createRoomRig } from '../lidar/room-rig';
 import { moved, NO_STAMP, sendGoal, STATUS } from '../support/goal';
+import { sampleOf } from '../support/extent';
 import { createRig, type Rig } from './rig';
 
 const TURN = 2 * Math.PI;
@@ -10,7 +11,7 @@ const drive = (rig: Rig, distance: number, more = {}) =>
 const rotate = (rig: Rig, angle: number, more = {}) =>
   sendGoal(rig, 'rotate_angle', { angle, ...more });
 
-describe.each(['ugv01', 'ugv02', 'rasp_rover', 'ugv_rover', 'ugv_beast'] as const)(
+describe.each(sampleOf(['ugv01', 'ugv02', 'rasp_rover', 'ugv_rover', 'ugv_beast'] as const))(
   '%s',
   (model) => {
     test.each([

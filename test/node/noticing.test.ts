@@ -1,4 +1,5 @@
 // A robot that does not do as it is told: each fault has its message, and the motors' power shows the rest.
+import { sampleOf } from '../support/extent';
 import { BUILDS, poweredFor, REGULATED, travelUnder, WAVESHARE } from './power';
 import { createRig, type Rig } from './rig';
 
@@ -70,7 +71,7 @@ describe.each([...REGULATED, { model: 'ugv02', firmware: 'general' }])('a $model
   });
 });
 
-describe.each(WAVESHARE)('a %s', (model) => {
+describe.each(sampleOf(WAVESHARE))('a %s', (model) => {
   test('that turns against its command loses power', async () => {
     // Motors and encoders agree, so only the gyro can tell.
     const rig = await robot({ model }, { 'wheels.reversed': true });

@@ -1,5 +1,5 @@
 import { SHIPPED } from '../../src/sim/esp32/catalogue';
-import { FULL } from '../support/extent';
+import { FULL, sampleOf } from '../support/extent';
 import type { Rig } from './rig';
 
 export const WAVESHARE = Object.keys(SHIPPED) as (keyof typeof SHIPPED)[];
@@ -10,12 +10,12 @@ export const BUILDS = WAVESHARE.flatMap((model) =>
 ).filter(({ model, firmware }) => FULL || firmware === SHIPPED[model].family);
 
 /** Those whose board holds the speed. */
-export const REGULATED = [
+export const REGULATED = sampleOf([
   { model: 'rasp_rover', firmware: 'ros' },
   { model: 'ugv_rover', firmware: 'ros' },
   { model: 'ugv_beast', firmware: 'ros' },
   { model: 'ugv01', firmware: 'general' },
-] as const;
+] as const);
 
 /** Lets time pass, and answers for how much of its start a motor still had power. */
 export async function poweredFor(rig: Rig, seconds: number, each?: (step: number) => void) {

@@ -1,6 +1,7 @@
 import { DEGREE } from '../../src/robot/geometry';
 import { MODELS } from '../../src/robot/models';
 import { patchyFloor } from '../../src/sim/physics/floor';
+import { sampleOf } from '../support/extent';
 import { FOLLOW_GYRO, GYRO_MODELS, steadyTurn, straightRun } from './manoeuvres';
 import { createRig, type Rig } from './rig';
 
@@ -10,19 +11,18 @@ const chassisOf = (rig: Rig) => (rig.board as any).hardware.chassis;
 const turnsSent = (rig: Rig) => rig.sent(13).map(({ Z }) => Z);
 
 describe('following the gyro', () => {
-  test.each(GYRO_MODELS.flatMap((model) => [1.3, 2.8].map((skid) => [model, skid] as const)))(
-    '%s turns as told where the skid is %d',
-    async (model, trackMultiplier) => {
-      const rig = await following(model, { trackMultiplier });
-      expect((await steadyTurn(rig, -1.2, 6)).share).toBeCloseTo(1, 1);
-      const { level, values } = rig.status('turning');
-      expect(level).toBe(0);
-      if (MODELS[model].hasEncoders && model !== 'ugv02') {
-        expect(values.track_multiplier / trackMultiplier).toBeCloseTo(1, 0.4);
-      }
-      expect(rig.graph.last('cmd_vel_applied').twist.angular.z).toBe(-1.2);
-    },
-  );
+  test.each(
+    sampleOf(GYRO_MODELS).flatMap((model) => [1.3, 2.8].map((skid) => [model, skid] as const)),
+  )('%s turns as told where the skid is %d', async (model, trackMultiplier) => {
+    const rig = await following(model, { trackMultiplier });
+    expect((await steadyTurn(rig, -1.2, 6)).share).toBeCloseTo(1, 1);
+    const { level, values } = rig.status('turning');
+    expect(level).toBe(0);
+    if (MODELS[model].hasEncoders && model !== 'ugv02') {
+      expect(values.track_multiplier / trackMultiplier).toBeCloseTo(1, 0.4);
+    }
+    expect(rig.graph.last('cmd_vel_applied').twist.angular.z).toBe(-1.2);
+  });
 
   test.each([1, 3])('it does not ring with %d times the expected motor lag', async (times) => {
     const rig = await following('wave_rover', { trackMultiplier: 1.3, motorLag: 0.08 * times });

@@ -1,4 +1,5 @@
 import { ballAt, TAG } from '../../src/sim/camera/props';
+import { sampleOf } from '../support/extent';
 import { degreesOff, offCourse } from './support/measures';
 import { createVisionRig } from './support/rig';
 
@@ -7,10 +8,12 @@ const BALL = { 'vision.follow': 'colour' };
 const NO_POWER = { left: 0, right: 0 };
 
 describe('the line', () => {
-  test.each([
-    ['a UGV Rover with a gimbal, whose wheels skid', {}],
-    ['a UGV Beast with a fixed camera', { model: 'ugv_beast', module: 'none' }],
-  ])('is followed round the course within 5 cm by %s', async (_, board) => {
+  test.each(
+    sampleOf([
+      ['a UGV Rover with a gimbal, whose wheels skid', {}],
+      ['a UGV Beast with a fixed camera', { model: 'ugv_beast', module: 'none' }],
+    ]),
+  )('is followed round the course within 5 cm by %s', async (_, board) => {
     const { truth, worst } = await createVisionRig(LINE, { board, rate: 10 });
     const off = await worst(34, () => offCourse(truth.pose));
     expect(off).toBeLessThan(0.05);

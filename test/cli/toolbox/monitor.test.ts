@@ -85,7 +85,7 @@ boardTest(
 
 boardTest(
   'it sits out a reboot without a byte, and asks for feedback again',
-  FAMILIES[1],
+  { firmware: 'general', model: 'ugv01' },
   async (rig) => {
     const monitor = rig.start('monitor --raw');
     await monitor.says(/"T":1002/);

@@ -1,11 +1,12 @@
 import { fakeHost } from '../../serial/fake-host';
+import { sampleOf } from '../../support/extent';
 import { runUgv, startUgv, type Started } from '../../support/process';
 import { boardOnPty } from '../../support/pty';
 
-export const FAMILIES = [
+export const FAMILIES = sampleOf([
   { firmware: 'ros', model: 'ugv_rover' },
   { firmware: 'general', model: 'ugv01' },
-] as const;
+] as const);
 
 type Options = Parameters<typeof boardOnPty>[0];
 
