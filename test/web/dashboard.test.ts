@@ -92,9 +92,11 @@ test('a gamepad drives only while its shoulder button is held', async () => {
   await live(page);
   await page.evaluate(`
     globalThis.pad = { mapping: 'standard', connected: true, axes: [0, 0], buttons: Array.from({ length: 8 }, () => ({ pressed: false })) };
-    navigator.getGamepads = () => [pad];
+    navigator.getGamepads = () => ((globalThis.wasRead = true), [pad]);
     dispatchEvent(new Event('gamepadconnected'));`);
   await page.waitForSelector('.hint.pad');
+  // A button that is held from the start does not drive.
+  await until('the page to read the pad', () => page.evaluate('globalThis.wasRead'));
   await page.evaluate('pad.buttons[4].pressed = true; pad.axes[1] = -1');
   await moves();
   await page.evaluate('pad.buttons[4].pressed = false');
