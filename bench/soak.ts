@@ -108,7 +108,10 @@ async function soakOne(transport: TransportName, faults: number): Promise<string
   };
   const payVisits = async (): Promise<void> => {
     while (samples.length < faults || visits < VISITS_PER_FAULT * faults) {
-      await until('the faults', () => visits <= VISITS_PER_FAULT * samples.length + VISITORS);
+      await until(
+        'the faults',
+        () => samples.length === faults || visits <= VISITS_PER_FAULT * samples.length + VISITORS,
+      );
       // A node can hold only one type on cmd_vel, so the visitors change theirs together.
       await visit(domain, url, visits++ % 40 >= 20);
     }
