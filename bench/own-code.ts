@@ -3,7 +3,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { table } from '../scripts/docs/markdown';
 import { openWaveshare } from '../src/cli/open-waveshare';
-import { systemClock } from '../src/cli/system-clock';
+import { systemClock as clock } from '../src/cli/system-clock';
 import { ParameterStore } from '../src/config/store';
 import { DRIVER_PARAMETERS } from '../src/config/table/driver';
 import { encode } from '../src/graph/cdr/codec';
@@ -44,7 +44,6 @@ async function measureOwnCode(seconds: number, readAll: boolean): Promise<void> 
     open: (_path: string, _baud: number, listener: WireListener) => ((ends.port = listener), wire),
   };
 
-  const clock = systemClock;
   const log = { info: () => undefined, warn: () => undefined, error: () => undefined };
   const parameters = new ParameterStore(DRIVER_PARAMETERS, { port: 'none' });
   const identity = { name: 'ugv_base', namespace: '/', remaps: [], logLevel: 'fatal' };

@@ -34,12 +34,11 @@ export function datedMessages(rcl: Rclnodejs, type: string): DatedMessages {
 
 /** NaN if the fields hold anything else. */
 function doublesIn(fields: readonly Field[]): number {
-  const count = ({ array, fields: inner, type }: Field): number =>
-    array === undefined && inner
-      ? doublesIn(inner)
-      : array === undefined && type === 'float64'
-        ? 1
-        : NaN;
+  const count = ({ array, fields: inner, type }: Field): number => {
+    if (array !== undefined) return NaN;
+    if (inner) return doublesIn(inner);
+    return type === 'float64' ? 1 : NaN;
+  };
   return fields.reduce((sum, field) => sum + count(field), 0);
 }
 
