@@ -1,6 +1,4 @@
-const { existsSync, readdirSync } = require('node:fs');
-
-const hasRos = process.env.ROS_DISTRO || (existsSync('/opt/ros') && readdirSync('/opt/ros').length);
+const { IS_SOURCED, NEWEST_INSTALLED } = require('./test/support/find-ros');
 
 module.exports = {
   roots: ['<rootDir>/test'],
@@ -10,7 +8,7 @@ module.exports = {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // Most tests wait for real processes on real clocks, so four fit on two cores. Nav2 and the other
   // ROS peers need both cores to themselves.
-  maxWorkers: hasRos ? 1 : 4,
+  maxWorkers: IS_SOURCED || NEWEST_INSTALLED ? 1 : 4,
   // Looking a global up through the sandbox makes numerical code many times slower.
   sandboxInjectedGlobals: [
     'Math',

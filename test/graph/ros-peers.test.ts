@@ -13,6 +13,7 @@ import {
   startRos2,
   TRANSPORTS,
 } from '../support/ros';
+import { until } from '../support/until';
 import { useContractNode } from './contract-rig';
 
 const STRING = 'std_msgs/msg/String';
@@ -24,6 +25,10 @@ const startNode = useContractNode(domain);
 async function relay(peers: Pick<Domain, 'env'>) {
   const words = ['service', 'call', '/ns/relay', 'std_srvs/srv/SetBool', '{data: true}'];
   return (await ros2(peers, words)).stdout;
+}
+
+function listNodes(peers: Pick<Domain, 'env'>) {
+  return until('a node', async () => (await ros2(peers, ['node', 'list'])).stdout);
 }
 
 for (const transport of TRANSPORTS) {
@@ -47,11 +52,11 @@ for (const transport of TRANSPORTS) {
           '--filter',
           'm.name == "ns.contract"',
         ]),
-        ros2(domain, ['node', 'list']),
+        listNodes(domain),
         ros2(elsewhere, ['node', 'list']),
       ]);
       expect(log.stdout).toMatch(/level: 30\nname: ns.contract\nmsg: (Ready|Signalled)\./);
-      expect([here.stdout, there.stdout]).toEqual(['/ns/contract\n', '']);
+      expect([here, there.stdout]).toEqual(['/ns/contract\n', '']);
     });
 
     test.each([
@@ -151,13 +156,13 @@ for (const transport of TRANSPORTS) {
         const fast = { env: { ...domain.env, RMW_IMPLEMENTATION: 'rmw_fastrtps_dynamic_cpp' } };
         // Services work only within one rmw, so rclnodejs takes its peers'.
         await startNode(transport, fast.env);
-        const [list, echo, call] = await Promise.all([
-          ros2(fast, ['node', 'list']),
-          ros2(fast, ['topic', 'echo', '/ns/contract/latched', '--once']),
-          ros2(fast, ['service', 'call', '/ns/slow', 'std_srvs/srv/SetBool', '{data: true}']),
-        ]);
-        expect(list.stdout).toContain('/ns/contract\n');
+        // One by one: two rmw_fastrtps programs that start together can both claim the port on which
+        // nodes are announced, one for UDP and one for shared memory. The latter then lists none of ours.
+        expect(await listNodes(fast)).toBe('/ns/contract\n');
+        const echo = await ros2(fast, ['topic', 'echo', '/ns/contract/latched', '--once']);
         expect(echo.stdout).toContain('25 °C ünï');
+        const slow = ['/ns/slow', 'std_srvs/srv/SetBool', '{data: true}'];
+        const call = await ros2(fast, ['service', 'call', ...slow]);
         expect(call.stdout).toContain("success=True, message='später'");
         await later(startPython(fast, join(__dirname, 'far-server.py'))).says(/ready/);
         expect(await relay(fast)).toContain("success=True, message='from rclpy'");

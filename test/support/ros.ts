@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { Domain } from './domain';
+import { IS_SOURCED, NEWEST_INSTALLED } from './find-ros';
 import { run, start } from './process';
+import { until } from './until';
 
 /** The environment that sourcing a setup file gives. */
 export function sourced(setupFile: string, env = process.env): NodeJS.ProcessEnv {
@@ -12,12 +14,8 @@ export function sourced(setupFile: string, env = process.env): NodeJS.ProcessEnv
 }
 
 function findRos() {
-  if (process.env.AMENT_PREFIX_PATH && process.env.ROS_DISTRO) return process.env;
-  const prefix = (existsSync('/opt/ros') ? readdirSync('/opt/ros') : [])
-    .sort()
-    .map((distro) => `/opt/ros/${distro}`)
-    .findLast((folder) => existsSync(`${folder}/setup.bash`) && existsSync(`${folder}/bin/ros2`));
-  return prefix ? sourced(`${prefix}/setup.bash`) : undefined;
+  if (IS_SOURCED) return process.env;
+  return NEWEST_INSTALLED ? sourced(`${NEWEST_INSTALLED}/setup.bash`) : undefined;
 }
 
 /** The environment of the ROS 2 that is sourced, or else installed under /opt/ros. */
@@ -71,10 +69,17 @@ function withoutDaemon(args: string[]) {
     : args;
 }
 
-/** Runs the real `ros2` to its end. */
+/** How `ros2` ends when its one look at the graph came before discovery was done. */
+const LOOKED_TOO_SOON =
+  /Node not found|Unable to find node|Unknown topic|Could not determine the type/;
+
+/** Runs the real `ros2` to its end, and again if it has not found the node or topic that is named. */
 export function ros2(domain: Pick<Domain, 'env'>, args: string[], env = ROS_ENV) {
-  return run('ros2', withoutDaemon(args), {
-    env: { ...env, ...domain.env, PYTHONUNBUFFERED: '1' },
+  return until(`ros2 ${args.join(' ')} to find what it names`, async () => {
+    const result = await run('ros2', withoutDaemon(args), {
+      env: { ...env, ...domain.env, PYTHONUNBUFFERED: '1' },
+    });
+    return LOOKED_TOO_SOON.test(result.output) ? undefined : result;
   });
 }
 
