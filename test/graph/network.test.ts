@@ -1,8 +1,8 @@
 // Who finds a node, and what gets through, between two hosts.
-import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import { bundled } from '../support/bundled';
 import { describeWithHosts, useHosts, type Host } from '../support/hosts';
-import { PROJECT, type Started } from '../support/process';
+import type { Started } from '../support/process';
 import {
   describeEachTransport,
   describeWithRos,
@@ -14,7 +14,7 @@ import {
 } from '../support/ros';
 import { until } from '../support/until';
 
-const NODE = [join(PROJECT, 'scripts/run-typescript.mjs'), join(__dirname, 'network-node.ts')];
+const NODE = [bundled('test/graph/network-node.ts')];
 const OLD_VARIABLE = { ROS_LOCALHOST_ONLY: '1' };
 const LOCALHOST = { ROS_AUTOMATIC_DISCOVERY_RANGE: 'LOCALHOST' };
 

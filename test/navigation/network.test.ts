@@ -1,8 +1,8 @@
 // The whole driver on one host, and its user on another.
-import { join } from 'node:path';
+import { bundled } from '../support/bundled';
 import { useDomain } from '../support/domain';
 import { describeWithHosts, useHosts, type Host } from '../support/hosts';
-import { PROJECT, UGV } from '../support/process';
+import { UGV } from '../support/process';
 import { describeEachTransport, transportEnv, type TransportName } from '../support/ros';
 
 describeWithHosts('across a network', () => {
@@ -33,13 +33,7 @@ describeWithHosts('across a network', () => {
 
     test('is driven from the other host', async () => {
       await startOn(robot, transport, 0, UGV, 'run', '--sim').says(/Connected to/);
-      const pilot = startOn(
-        laptop,
-        transport,
-        0,
-        join(PROJECT, 'scripts/run-typescript.mjs'),
-        join(__dirname, 'pilot.ts'),
-      );
+      const pilot = startOn(laptop, transport, 0, bundled('test/navigation/pilot.ts'));
       await pilot.says(/It has moved 0.3 m/);
       expect(await pilot.exited).toEqual({ code: 0, signal: null });
     });
