@@ -3,6 +3,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import { WebSocket } from 'ws';
 import { table } from '../scripts/docs/markdown';
 import type { Graph } from '../src/graph/graph';
+import { THROTTLES } from '../src/web/page/link/throttles';
 import { simulatedBytes } from '../test/lidar/streams';
 import { OWN_DRIVERS } from './drivers';
 import { median, short } from './figures';
@@ -10,17 +11,7 @@ import { playLidar, timedPackets } from './played-lidar';
 import { prepareRounds, type Round } from './round';
 
 const PICTURES = 'camera/image_raw/compressed';
-/** What the dashboard subscribes to, with its throttle in milliseconds. */
-const PAGE_TOPICS = {
-  scan: 150,
-  odom: 60,
-  cmd_vel_applied: 60,
-  imu: 60,
-  joint_states: 100,
-  battery_state: 500,
-  '/diagnostics': 0,
-  [PICTURES]: 0,
-};
+const PAGE_TOPICS = { ...THROTTLES, [PICTURES]: 0 };
 const RETRY_MS = 200;
 
 async function freePort(): Promise<number> {

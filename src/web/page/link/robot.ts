@@ -1,5 +1,6 @@
 import type { Messages, MessageType } from '../../../graph/messages';
 import { Bridge } from './bridge';
+import { THROTTLES } from './throttles';
 import { Topic } from './topic';
 import { Value } from './value';
 
@@ -22,25 +23,19 @@ export interface GuardState {
   message: string;
 }
 
-const MOTION_MS = 60;
-
 /** Everything that the page hears from the driver. NaN arrives as null: test with isFinite. */
 export class Robot {
   readonly bridge = new Bridge();
   readonly info = new Value<RobotInfo | undefined>(undefined);
   readonly stopped = new Value(false);
   readonly guard = new Value<GuardState | undefined>(undefined);
-  readonly scan = this.follow<'sensor_msgs/msg/LaserScan'>('scan', 150, 1);
-  readonly odometry = this.follow<'nav_msgs/msg/Odometry'>('odom', MOTION_MS, 1.5);
-  readonly applied = this.follow<'geometry_msgs/msg/TwistStamped'>(
-    'cmd_vel_applied',
-    MOTION_MS,
-    1.5,
-  );
-  readonly imu = this.follow<'sensor_msgs/msg/Imu'>('imu', MOTION_MS, 1.5);
-  readonly joints = this.follow<'sensor_msgs/msg/JointState'>('joint_states', 100, 1.5);
-  readonly battery = this.follow<'sensor_msgs/msg/BatteryState'>('battery_state', 500, 4);
-  readonly diagnostics = this.follow<'diagnostic_msgs/msg/DiagnosticArray'>('/diagnostics', 0, 3);
+  readonly scan = this.follow<'sensor_msgs/msg/LaserScan'>('scan', 1);
+  readonly odometry = this.follow<'nav_msgs/msg/Odometry'>('odom', 1.5);
+  readonly applied = this.follow<'geometry_msgs/msg/TwistStamped'>('cmd_vel_applied', 1.5);
+  readonly imu = this.follow<'sensor_msgs/msg/Imu'>('imu', 1.5);
+  readonly joints = this.follow<'sensor_msgs/msg/JointState'>('joint_states', 1.5);
+  readonly battery = this.follow<'sensor_msgs/msg/BatteryState'>('battery_state', 4);
+  readonly diagnostics = this.follow<'diagnostic_msgs/msg/DiagnosticArray'>('/diagnostics', 3);
 
   constructor() {
     this.bridge.subscribe('robot_info', 0, ({ data }: { data: string }) =>
@@ -63,12 +58,11 @@ export class Robot {
   }
 
   private follow<Type extends MessageType>(
-    name: string,
-    throttleMs: number,
+    name: keyof typeof THROTTLES,
     staleAfterSeconds: number,
   ): Topic<Messages[Type]> {
     const topic = new Topic<Messages[Type]>(staleAfterSeconds);
-    this.bridge.subscribe(name, throttleMs, topic.receive);
+    this.bridge.subscribe(name, THROTTLES[name], topic.receive);
     return topic;
   }
 }
