@@ -2,6 +2,7 @@
 import { openGraph } from '../src/cli/open-graph';
 import { ParameterStore } from '../src/config/store';
 import { ROS_PARAMETERS } from '../src/config/table/ros';
+import { STREAM } from '../src/graph/graph';
 import { toStamp } from '../src/graph/messages';
 
 const identity = { name: 'floor', namespace: '/', remaps: [], logLevel: 'info' as const };
@@ -9,7 +10,7 @@ const parameters = new ParameterStore(ROS_PARAMETERS, { transport: process.argv[
 const [zero, covariance] = [{ x: 0, y: 0, z: 0 }, new Array<number>(9).fill(0)];
 
 void openGraph(identity, parameters).then((graph) => {
-  const publisher = graph.advertise('floor', 'sensor_msgs/msg/Imu');
+  const publisher = graph.advertise('floor', 'sensor_msgs/msg/Imu', STREAM);
   process.on('SIGINT', () => void graph.close().then(() => process.exit()));
   setInterval(() => {
     publisher.publish({

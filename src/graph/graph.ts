@@ -21,11 +21,18 @@ export interface Qos {
   /** A best-effort subscription hears reliable and best-effort publishers alike. */
   bestEffort?: boolean;
   /**
+   * For a publisher whose every message is soon outdated by the next. A transport may then look for
+   * lost messages less often, which is most of what such a topic costs.
+   */
+  stream?: boolean;
+  /**
    * For a subscription to commands. It hears every kind of publisher, even one that publishes once
    * and leaves, and keeps only the newest message. One that the network held up is marked `late`.
    */
   commands?: boolean;
 }
+
+export const STREAM: Qos = { stream: true };
 
 export interface Publisher<Message> {
   /** Never blocks on a slow reader. The message may be changed once this returns. */

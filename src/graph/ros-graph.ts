@@ -42,8 +42,8 @@ interface Watch {
   onChange: (types: string[]) => void;
 }
 
-function complete({ latched = false, bestEffort = false, depth }: Qos = {}): EndpointQos {
-  return { latched, bestEffort, depth: depth ?? (latched ? 1 : 10) };
+function complete({ latched = false, bestEffort = false, depth, stream }: Qos = {}): EndpointQos {
+  return { latched, bestEffort, stream, depth: depth ?? (latched ? 1 : 10) };
 }
 
 /** A ROS 2 node: all that is the same on every transport. */

@@ -1,4 +1,4 @@
-import type { Graph } from './graph';
+import { STREAM, type Graph } from './graph';
 import { toStamp } from './messages';
 
 const LEVELS = { ok: 0, warn: 1, error: 2 } as const;
@@ -11,7 +11,7 @@ export interface Status {
 
 /** Publishes one diagnostic every second. Answers a function that ends it. */
 export function publishStatus(graph: Graph, task: string, read: () => Status): () => void {
-  const publisher = graph.advertise('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray');
+  const publisher = graph.advertise('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray', STREAM);
   // The topic is shared by all robots, so the namespace is part of the name.
   const node = `${graph.identity.namespace}/${graph.identity.name}`.replace(/^\/+/, '');
   const timer = setInterval(() => {

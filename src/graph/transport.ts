@@ -5,6 +5,7 @@ export interface EndpointQos {
   depth: number;
   latched: boolean;
   bestEffort: boolean;
+  stream?: boolean;
 }
 
 export interface RawWriter {

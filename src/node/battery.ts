@@ -1,5 +1,5 @@
 import type { Health } from '../base/base';
-import type { Publisher } from '../graph/graph';
+import { STREAM, type Publisher } from '../graph/graph';
 import type { Messages, Time } from '../graph/messages';
 import { ABSENT_BELOW_VOLTS, CELL_COUNT, chargeAt, RestingVoltage } from '../robot/battery';
 import { frameName, type NodeContext } from './context';
@@ -29,7 +29,11 @@ export class BatteryTopic {
   private fellUnder: number | undefined;
 
   constructor(private readonly context: NodeContext) {
-    this.publisher = context.graph.advertise('battery_state', 'sensor_msgs/msg/BatteryState');
+    this.publisher = context.graph.advertise(
+      'battery_state',
+      'sensor_msgs/msg/BatteryState',
+      STREAM,
+    );
   }
 
   update(volts: number, time: number, stamp: Time): void {

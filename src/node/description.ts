@@ -1,5 +1,6 @@
 import { imuMountingOf, type DriverParameters } from '../config/table/driver';
 import { lidarViewOf } from '../config/table/lidar';
+import { STREAM } from '../graph/graph';
 import { toStamp, type Numbers, type Time, type TransformStamped } from '../graph/messages';
 import { describeRobot } from '../robot/description/describe';
 import type { Description, Link } from '../robot/description/link';
@@ -32,7 +33,7 @@ export function publishDescription({ base, graph, parameters, clock }: NodeConte
   if (!parameters.get('description.publish')) return () => undefined;
   const urdfTopic = graph.advertise('robot_description', 'std_msgs/msg/String', { latched: true });
   const fixedTopic = graph.advertise('/tf_static', 'tf2_msgs/msg/TFMessage', { latched: true });
-  const movingTopic = graph.advertise('/tf', 'tf2_msgs/msg/TFMessage', { depth: 100 });
+  const movingTopic = graph.advertise('/tf', 'tf2_msgs/msg/TFMessage', { ...STREAM, depth: 100 });
   let publishedUrdf = '';
   let followers = new Map<string, Follower>();
 

@@ -1,4 +1,5 @@
 import type { Health } from '../base/base';
+import { STREAM } from '../graph/graph';
 import { toStamp } from '../graph/messages';
 import type { Timer } from '../robot/clock';
 import type { NodeContext } from './context';
@@ -18,7 +19,11 @@ export class Diagnostics {
     ownHealth: () => Health[],
   ) {
     const { graph, base, clock } = context;
-    const publisher = graph.advertise('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray');
+    const publisher = graph.advertise(
+      '/diagnostics',
+      'diagnostic_msgs/msg/DiagnosticArray',
+      STREAM,
+    );
     // The topic is shared by all robots, so the namespace is part of each name.
     const { namespace, name: nodeName } = graph.identity;
     const node = `${namespace}/${nodeName}`.replace(/^\/+/, '');

@@ -1,5 +1,5 @@
 import { ignoreRefusal, type Feedback, type Health } from '../base/base';
-import type { Graph, Publisher } from '../graph/graph';
+import { STREAM, type Graph, type Publisher } from '../graph/graph';
 import { toStamp, type Messages } from '../graph/messages';
 import { serveControllers } from './actions/controllers';
 import { MotionActions } from './actions/motion';
@@ -67,14 +67,14 @@ export class DriverNode {
     this.imu = base.hasImu ? new ImuTopics(context) : undefined;
     const estimator = this.imu?.estimator;
     this.turning = estimator && new Turning(context, driving, estimator);
-    const transforms = graph.advertise('/tf', 'tf2_msgs/msg/TFMessage', { depth: 100 });
+    const transforms = graph.advertise('/tf', 'tf2_msgs/msg/TFMessage', { ...STREAM, depth: 100 });
     this.odometry = new OdometryTopics(context, transforms, this.wheels, estimator);
     this.viewpoint = new Viewpoint(context, this.odometry.odometry);
     this.guard = new GuardStep(context, driving, this.viewpoint);
     this.scan = openScan(context, context.lidar, this.viewpoint, this.guard);
     this.joints = new JointStates(context, this.wheels, publishDescription(context));
     this.battery = new BatteryTopic(context);
-    this.applied = graph.advertise('cmd_vel_applied', 'geometry_msgs/msg/TwistStamped');
+    this.applied = graph.advertise('cmd_vel_applied', 'geometry_msgs/msg/TwistStamped', STREAM);
     this.diagnostics = new Diagnostics(context, () => [
       ...this.health(),
       ...this.reports.map((report) => report()),

@@ -1,6 +1,6 @@
 import type { Feedback, Health } from '../base/base';
 import { imuMountingOf } from '../config/table/driver';
-import type { Publisher } from '../graph/graph';
+import { STREAM, type Publisher } from '../graph/graph';
 import type { Header, Messages, Time } from '../graph/messages';
 import { fromEuler, scaled, type Quaternion, type Vector3 } from '../robot/geometry';
 import { ImuEstimator, type Motion } from '../robot/imu-estimator';
@@ -44,9 +44,9 @@ export class ImuTopics {
     this.keptBias = new KeptBias(context, this.estimator);
     // The board may have lost its power, and some firmware trims the gyro anew at each boot.
     base.on('disconnected', () => this.estimator.bias.doubt(POWER_CYCLE));
-    this.filtered = graph.advertise('imu', 'sensor_msgs/msg/Imu');
-    this.raw = graph.advertise('imu/data_raw', 'sensor_msgs/msg/Imu');
-    this.compass = graph.advertise('imu/mag', 'sensor_msgs/msg/MagneticField');
+    this.filtered = graph.advertise('imu', 'sensor_msgs/msg/Imu', STREAM);
+    this.raw = graph.advertise('imu/data_raw', 'sensor_msgs/msg/Imu', STREAM);
+    this.compass = graph.advertise('imu/mag', 'sensor_msgs/msg/MagneticField', STREAM);
     this.frame = frameName(context, 'imu_link');
     this.covariances = {
       rate: diagonal(parameters.get('imu.angular_velocity_stddev') ** 2),

@@ -1,5 +1,5 @@
 import type { Feedback, Robot } from '../base/base';
-import type { Publisher } from '../graph/graph';
+import { STREAM, type Publisher } from '../graph/graph';
 import type { Messages, Time } from '../graph/messages';
 import type { NodeContext } from './context';
 import type { WheelMotion } from './wheels';
@@ -15,7 +15,7 @@ export class JointStates {
     private readonly wheels: WheelMotion,
     private readonly onJoints: JointListener,
   ) {
-    this.publisher = graph.advertise('joint_states', 'sensor_msgs/msg/JointState');
+    this.publisher = graph.advertise('joint_states', 'sensor_msgs/msg/JointState', STREAM);
   }
 
   update({ joints }: Feedback, { model }: Robot, stamp: Time): void {

@@ -1,5 +1,5 @@
 import type { Health } from '../base/base';
-import type { Publisher, Subscription } from '../graph/graph';
+import { STREAM, type Publisher, type Subscription } from '../graph/graph';
 import { toStamp, type Messages } from '../graph/messages';
 import type { Lidar } from '../lidar/lidar';
 import { ScanMaker, type Scan } from '../lidar/scan-maker';
@@ -42,7 +42,7 @@ class OwnScan implements ScanSource {
     private readonly viewpoint: Viewpoint,
     private readonly guard: GuardStep,
   ) {
-    this.topic = context.graph.advertise('scan', LASER_SCAN);
+    this.topic = context.graph.advertise('scan', LASER_SCAN, STREAM);
     this.maker = new ScanMaker(context.parameters.get('lidar.beams'));
     this.frame = frameName(context, 'lidar_link');
     lidar.start((turn) => this.onTurn(turn));

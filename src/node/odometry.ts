@@ -1,5 +1,5 @@
 import type { Health, Robot } from '../base/base';
-import type { Publisher } from '../graph/graph';
+import { STREAM, type Publisher } from '../graph/graph';
 import type { Messages, Time, Twist } from '../graph/messages';
 import { toVelocity, type Velocity, type Wheels } from '../robot/drive';
 import type { ImuEstimator } from '../robot/imu-estimator';
@@ -54,7 +54,7 @@ export class OdometryTopics {
     private readonly wheels: WheelMotion,
     private readonly imu: ImuEstimator | undefined,
   ) {
-    this.publisher = context.graph.advertise('odom', 'nav_msgs/msg/Odometry');
+    this.publisher = context.graph.advertise('odom', 'nav_msgs/msg/Odometry', STREAM);
     this.frames = {
       odom: frameName(context, 'odom'),
       footprint: frameName(context, 'base_footprint'),

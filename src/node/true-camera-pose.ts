@@ -1,3 +1,4 @@
+import { STREAM } from '../graph/graph';
 import { toStamp } from '../graph/messages';
 import { cameraPose, type Aim } from '../robot/camera-pose';
 import type { Timer } from '../robot/clock';
@@ -14,7 +15,7 @@ export function publishTrueCameraPose(
   trueAim?: () => Aim | undefined,
 ): Timer {
   const { base, graph, clock } = context;
-  const topic = graph.advertise('simulator/camera_pose', 'geometry_msgs/msg/PoseStamped');
+  const topic = graph.advertise('simulator/camera_pose', 'geometry_msgs/msg/PoseStamped', STREAM);
   const frame_id = frameName(context, 'room');
 
   return clock.every(PERIOD, () => {

@@ -1,5 +1,5 @@
 import type { Task } from '../config/table/vision';
-import type { Graph, Publisher } from '../graph/graph';
+import { STREAM, type Graph, type Publisher } from '../graph/graph';
 import type { Header, Messages } from '../graph/messages';
 import type { Detection2D } from '../graph/vision-types';
 import { centreOf, type Detection } from './detection';
@@ -9,7 +9,7 @@ type DetectionPublisher = Publisher<Messages[typeof DETECTIONS]>;
 
 const WITH_LANDMARKS: readonly Task[] = ['line', 'hands', 'pose', 'tags'];
 /** A slow reader loses old results instead of falling behind. */
-const NEWEST = { depth: 2 };
+const NEWEST = { ...STREAM, depth: 2 };
 const NO_POSE = { translation: { x: 0, y: 0, z: 0 }, rotation: { x: 0, y: 0, z: 0, w: 1 } };
 const UNKNOWN_COVARIANCE = new Float64Array(36);
 
@@ -37,7 +37,8 @@ export class VisionTopics {
       this.graph.advertise(`vision/${name}`, DETECTIONS, NEWEST);
     const landmarks = WITH_LANDMARKS.includes(task) ? advertise(`${task}/landmarks`) : undefined;
     this.results.set(task, [advertise(task), landmarks]);
-    if (task === 'tags') this.transforms = this.graph.advertise('/tf', 'tf2_msgs/msg/TFMessage');
+    if (task === 'tags')
+      this.transforms = this.graph.advertise('/tf', 'tf2_msgs/msg/TFMessage', STREAM);
   }
 
   publish(header: Header, task: Task, found: readonly Detection[]): void {

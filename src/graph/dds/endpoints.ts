@@ -23,7 +23,7 @@ export function fromDdsType(type: string): string {
 export function rosEndpoint(
   topic: string,
   type: string,
-  { bestEffort, latched, depth }: EndpointQos,
+  { bestEffort, latched, depth, stream = false }: EndpointQos,
   userData = '',
 ): EndpointOptions {
   return {
@@ -31,7 +31,7 @@ export function rosEndpoint(
     type: toDdsType(type),
     reliable: !bestEffort,
     latched,
-    stream: topic.startsWith('rt/') && !latched,
+    stream,
     depth,
     userData: `${userData}typehash=${typeHash(type)};`,
   };

@@ -1,11 +1,11 @@
-import type { Graph, Publisher } from '../../graph/graph';
+import { STREAM, type Graph, type Publisher } from '../../graph/graph';
 import { toStamp, type Header, type Messages } from '../../graph/messages';
 import type { CameraInfo } from './calibration';
 import { Decoder } from './decoder';
 import type { Picture } from './picture';
 
 /** A slow reader loses old pictures instead of falling behind. */
-const NEWEST = { depth: 2 };
+const NEWEST = { ...STREAM, depth: 2 };
 /** As image_transport words it: the raw encoding, then the order that OpenCV decodes to. */
 const JPEG_FORMAT = 'rgb8; jpeg compressed bgr8';
 const DECODER_RETRY_SECONDS = 5;
@@ -26,7 +26,7 @@ export class CameraTopics {
     const compressed = 'camera/image_raw/compressed';
     this.compressed = graph.advertise(compressed, 'sensor_msgs/msg/CompressedImage', NEWEST);
     this.raw = graph.advertise('camera/image_raw', 'sensor_msgs/msg/Image', NEWEST);
-    this.info = graph.advertise('camera/camera_info', 'sensor_msgs/msg/CameraInfo');
+    this.info = graph.advertise('camera/camera_info', 'sensor_msgs/msg/CameraInfo', STREAM);
   }
 
   publish(picture: Picture): void {
