@@ -6,6 +6,7 @@ import { modelOfMain } from '../../base/waveshare/session/identify';
 import { BRAKE, HEARTBEAT_OFF, POWER_OFF } from '../../base/waveshare/sending/motion';
 import type { Terminal } from './terminal';
 
+const RAW_POWER = 11;
 const TWIST = 13;
 const CUT = BRAKE + POWER_OFF + HEARTBEAT_OFF;
 const ONE_FRAME = '{"T":130}\n';
@@ -27,6 +28,8 @@ export class TimedWheels {
   /** What keeps the wheels as they are, while they are commanded. */
   private lines: string | undefined;
   private track: number | undefined;
+  /** Whether the speed control has driven since the last stop. */
+  private regulated = false;
 
   /** `heartbeat` is in seconds. It stays set on the board until the next boot. */
   constructor(
@@ -38,6 +41,7 @@ export class TimedWheels {
     const heartbeat = buildCommand('heartbeat', { cmd: Math.round(this.heartbeat * 1000) });
     const commands = [heartbeat, ...(await this.withFeeder(command))];
     this.lines = commands.map(({ line }) => `${line}\n`).join('');
+    this.regulated ||= command.spec.T !== RAW_POWER;
     this.terminal.partingLines.add(CUT);
     this.terminal.write(this.lines);
     await this.terminal.ask();
@@ -60,26 +64,29 @@ export class TimedWheels {
     }
   }
 
-  /** Brakes first. Wheels that obey leave the heartbeat on, for whoever drives them next. */
+  /** Brakes or coasts first. Wheels that obey leave the heartbeat on, for whoever drives them next. */
   async stop(): Promise<void> {
     if (this.lines === undefined) return;
     const { terminal } = this;
     this.lines = undefined;
-    terminal.write(BRAKE);
-    if (!(await this.comeToRest())) return cutPower(terminal);
+    // After raw power the integrator is empty, and braking would charge it backwards.
+    const slowing = this.regulated ? BRAKE : POWER_OFF;
+    this.regulated = false;
+    if (!(await this.comeToRest(slowing))) return cutPower(terminal);
     terminal.write(POWER_OFF);
     await terminal.ask();
     terminal.partingLines.delete(CUT);
   }
 
-  private async comeToRest(): Promise<boolean> {
+  /** `slowing` is repeated, so that no heartbeat expires meanwhile. */
+  private async comeToRest(slowing: string): Promise<boolean> {
     const { terminal } = this;
     const end = terminal.clock.now() + LONGEST_BRAKING;
     let stillLooks = 0;
     // Wheels that have stopped in time get their last looks. A UGV01 takes nearly all of it.
     while (stillLooks < LOOKS_TO_STAND && (stillLooks > 0 || terminal.clock.now() < end)) {
       const speeds: number[] = [];
-      terminal.write(ONE_FRAME);
+      terminal.write(slowing + ONE_FRAME);
       const rebooted = await terminal.waitFor((line, decoded) => {
         const wheels = decoded.kind === 'frame' ? decoded.frame.wheelSpeeds : undefined;
         if (wheels) speeds.push(wheels.left, wheels.right);

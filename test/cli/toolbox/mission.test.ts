@@ -93,7 +93,9 @@ boardTest(
   },
   async (rig) => {
     expect(await rig.ugv('mission play demo --force')).toMatchObject({ code: 0 });
-    const commands = rig.lines.filter((line) => /"T":(13|104),/.test(line));
+    const commands = rig.lines
+      .filter((line) => /"T":(13|104),/.test(line))
+      .filter((line, index, all) => line !== all[index - 1]);
     const STOP = '{"T":13,"X":0,"Z":0}';
     expect(commands).toEqual([DRIVE, STOP, expect.stringContaining('104'), DRIVE, STOP]);
   },

@@ -40,6 +40,21 @@ for (const family of FAMILIES) {
       expect(rig.truth.pose.x).toBeGreaterThan(0.02);
     },
   );
+
+  boardTest(
+    `${firmware}: raw power coasts, so the next speed sets off forwards`,
+    family,
+    async (rig) => {
+      const powers: number[] = [];
+      const watch = setInterval(() => powers.push(rig.truth.pwm.left), 10).unref();
+      await rig.ugv('send wheel-pwm L=200 R=200 --force');
+      expect(rig.truth).toMatchObject({ driven: false, heartbeat: 0.5 });
+      expect(Math.min(...powers.splice(0))).toBe(0);
+      await rig.ugv('send wheel-speed L=0.1 R=0.1 --force');
+      clearInterval(watch);
+      expect(powers.find((power) => power !== 0)).toBeGreaterThan(0);
+    },
+  );
 }
 
 boardTest('bad and dangerous commands are refused before the port is opened', {}, async (rig) => {
