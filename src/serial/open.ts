@@ -1,6 +1,5 @@
 import { execFile } from 'node:child_process';
 import { statSync } from 'node:fs';
-import type { LinuxBindingInterface } from '@serialport/bindings-cpp';
 import { PortError, type Wire, type WireListener } from './wire';
 import { busyPort, explainFailure, notSerial } from './port-errors';
 import { portUsers } from './port-users';
@@ -29,9 +28,8 @@ export async function openWire(
     const users = await portUsers(path);
     if (users.length > 0) throw busyPort(path, users);
 
-    // The binding alone: serialport's stream would queue writes, and send them after a reopening.
-    const binding = (await import('serialport')).SerialPort.binding as LinuxBindingInterface;
-    const port = await binding.open({ path, baudRate, lock: true, hupcl: false });
+    const { openDescriptor } = await import('./descriptor');
+    const port = await openDescriptor(path, baudRate);
     await keepLinesUp(path);
     return new SerialWire(port, listener);
   } catch (error) {

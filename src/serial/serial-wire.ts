@@ -1,5 +1,5 @@
 import { readSync, writeSync } from 'node:fs';
-import type { LinuxPortBinding } from '@serialport/bindings-cpp';
+import type { Descriptor } from './descriptor';
 import type { Wire, WireListener } from './wire';
 
 /** The most that a terminal holds. */
@@ -10,7 +10,8 @@ const JAMMED = 'the device takes no more data';
 
 /**
  * Reads and writes on the event loop's own thread. serialport would send both through the thread
- * pool, which is slower, is no use in an exit handler, and can keep a closed port locked.
+ * pool, which is slower, is no use in an exit handler, and can keep a closed port locked. Its stream
+ * would also queue writes, and send them after a reopening.
  */
 export class SerialWire implements Wire {
   private readonly buffer = Buffer.allocUnsafe(READ_SIZE);
@@ -21,7 +22,7 @@ export class SerialWire implements Wire {
   private paused = false;
 
   constructor(
-    private readonly port: LinuxPortBinding,
+    private readonly port: Descriptor,
     private readonly listener: WireListener,
   ) {
     this.fd = port.fd;

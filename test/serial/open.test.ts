@@ -57,6 +57,22 @@ test('every byte passes unchanged, both ways', async () => {
   await wire.close();
 });
 
+test('a port that is opened again and again is heard each time, and leaves nothing in memory', async () => {
+  const body = `
+    for (let round = 0; round < 20; round++) {
+      let heard;
+      const wire = await open({ data: () => heard() });
+      wire.write('?');
+      await new Promise((resolve) => (heard = resolve));
+      await wire.close();
+    }
+    const { Poller } = require('@serialport/bindings-cpp/dist/poller');
+    console.log(require('node:v8').queryObjects(Poller), 'left');`;
+  terminal.farEnd.stdout!.on('data', () => terminal.say('!'));
+  const { stdout } = await run(process.execPath, script(body), { cwd: PROJECT });
+  expect(Number(/^(\d+) left/.exec(stdout)?.[1])).toBeLessThan(5);
+});
+
 test('what arrived before the open is discarded', async () => {
   // This reader takes one byte of the line, which shows that the rest is waiting.
   const reader = start('dd', [`if=${terminal.path}`, 'bs=1', 'count=1', 'iflag=noctty']);
