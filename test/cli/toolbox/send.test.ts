@@ -47,8 +47,9 @@ for (const family of FAMILIES) {
     async (rig) => {
       const powers: number[] = [];
       const watch = setInterval(() => powers.push(rig.truth.pwm.left), 10).unref();
-      await rig.ugv('send wheel-pwm L=200 R=200 --force');
-      expect(rig.truth).toMatchObject({ driven: false, heartbeat: 0.5 });
+      // On a busy machine the short heartbeat expires, and then the board brakes by itself.
+      await rig.ugv('send wheel-pwm L=200 R=200 --force -p heartbeat_timeout:=3.0');
+      expect(rig.truth.driven).toBe(false);
       expect(Math.min(...powers.splice(0))).toBe(0);
       await rig.ugv('send wheel-speed L=0.1 R=0.1 --force');
       clearInterval(watch);
