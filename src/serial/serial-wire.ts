@@ -29,6 +29,9 @@ export class SerialWire implements Wire {
     port.poller.on('readable', (error: Error | null) => {
       if (error) this.lose(UNPLUGGED);
       else this.read();
+      // serialport calls from outside a callback scope. Node 26 then leaves promises and ticks waiting
+      // until some other callback has run, which may be a timer that is seconds away.
+      setImmediate(() => undefined).unref();
     });
     port.poller.poll(UV_READABLE);
   }

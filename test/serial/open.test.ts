@@ -73,6 +73,21 @@ test('a port that is opened again and again is heard each time, and leaves nothi
   expect(Number(/^(\d+) left/.exec(stdout)?.[1])).toBeLessThan(5);
 });
 
+test('a promise that waits for bytes goes on before the next timer', async () => {
+  const body = `
+    let heard;
+    const wire = await open({ data: () => heard() });
+    const pause = (then) => setTimeout(then, 100);
+    await new Promise(pause);
+    wire.write('?');
+    let due = false;
+    await new Promise((resolve) => (heard = () => resolve(pause(() => (due = true)))));
+    console.log(due ? 'held up' : 'prompt');
+    await wire.close();`;
+  terminal.farEnd.stdout!.on('data', () => terminal.say('!'));
+  expect((await run(process.execPath, script(body), { cwd: PROJECT })).stdout).toBe('prompt\n');
+});
+
 test('what arrived before the open is discarded', async () => {
   // This reader takes one byte of the line, which shows that the rest is waiting.
   const reader = start('dd', [`if=${terminal.path}`, 'bs=1', 'count=1', 'iflag=noctty']);
