@@ -53,9 +53,11 @@ test('outlives 50 clients', async () => {
   pty.onData((bytes) => pty.write(`${bytes}!`));
   for (let round = 0; round < 50; round++) {
     const port = new SerialPort({ path: pty.path, baudRate: 115200 });
-    const answer = new Promise((resolve) => port.once('data', resolve));
+    let answer = '';
+    port.once('data', (bytes) => (answer += bytes));
     port.write(`${round}`);
-    expect(`${await answer}`).toBe(`${round}!`);
+    // On Node 26 serialport's stream goes on only when a timer fires, as one does here.
+    expect(await until('the answer', () => answer)).toBe(`${round}!`);
     await new Promise((resolve) => port.close(resolve));
   }
 });
